@@ -1,0 +1,165 @@
+//! Reads and writes WCNF: the 2022 format, the older `p wcnf` formats and `p cnf`.
+
+use std::io::{self, Read, Write};
+
+use crate::{Cost, Formula, Lines, Lit, ReadError, Weight, Words};
+
+/// The most clauses and literals together. The largest evaluation instances have about a tenth.
+const MAX_SIZE: u64 = 1 << 31;
+
+/// Reads a formula, and returns it with warnings about what was odd but clear.
+pub fn read(input: impl Read) -> Result<(Formula, Vec<String>), ReadError> {
+    let mut lines = Lines::new(input)?;
+    let mut parser = Parser::default();
+    while let Some((line, text)) = lines.next_line()? {
+        parser
+            .line(line, Words::new(text))
+            .map_err(|cause| ReadError::Malformed { line, cause })?;
+    }
+    parser.finish()
+}
+
+/// Writes the 2022 format, one line for each clause.
+pub fn write(formula: &Formula, mut output: impl Write) -> io::Result<()> {
+    let mut line = Vec::new();
+    for clause in formula.clauses() {
+        line.clear();
+        write!(line, "{}", clause.weight)?;
+        for lit in clause.lits {
+            line.push(b' ');
+            line.extend(itoa::Buffer::new().format(lit.to_dimacs()).bytes());
+        }
+        line.extend(b" 0\n");
+        output.write_all(&line)?;
+    }
+    Ok(())
+}
+
+struct Header {
+    line: u64,
+    weighted: bool,
+    variables: u32,
+    clauses: u64,
+}
+
+#[derive(Default)]
+struct Parser {
+    formula: Formula,
+    header: Option<Header>,
+    /// The weight and first line of the clause whose `0` has not come yet.
+    open: Option<(Weight, u64)>,
+    lits: Vec<Lit>,
+    size: u64,
+    /// The first line that goes on after a `0`.
+    crowded_line: Option<u64>,
+    after_percent: bool,
+}
+
+const TEXT_AFTER_ZERO: &str =
+    "the line goes on after the 0 that closes the clause (variables count from 1, not from 0)";
+
+impl Parser {
+    fn line(&mut self, line: u64, mut words: Words) -> Result<(), String> {
+        match words.peek() {
+            None | Some(b'c') => Ok(()),
+            Some(_) if self.after_percent => {
+                words.accept("0");
+                words.expect_end().map_err(|_| "text after the closing `%`".into())
+            }
+            Some(b'%') => {
+                self.after_percent = true;
+                words.expect("%").and_then(|()| words.expect_end())
+            }
+            Some(b'p') => self.header(line, words),
+            Some(_) => self.clauses(line, words),
+        }
+    }
+
+    fn header(&mut self, line: u64, mut words: Words) -> Result<(), String> {
+        if self.header.is_some() || self.open.is_some() || !self.formula.is_empty() {
+            return Err("a `p` line may stand only once, before the clauses".into());
+        }
+        words.expect("p")?;
+        let weighted = words.accept("wcnf");
+        if !weighted && !words.accept("cnf") {
+            return Err(words.unexpected("`wcnf` or `cnf`"));
+        }
+        let variables = words.number("the number of variables")?;
+        if variables > Lit::MAX_VAR {
+            return Err(format!("{variables} variables are more than {}", Lit::MAX_VAR));
+        }
+        let clauses = words.number("the number of clauses")?;
+        if weighted && words.peek().is_some() {
+            self.formula.top = Some(words.number("the top weight")?);
+        }
+        self.formula.declare_variables(variables);
+        self.header = Some(Header { line, weighted, variables, clauses });
+        words.expect_end()
+    }
+
+    fn clauses(&mut self, line: u64, mut words: Words) -> Result<(), String> {
+        while words.peek().is_some() {
+            self.size += 1;
+            if self.size > MAX_SIZE {
+                return Err(format!("the formula has more than {MAX_SIZE} clauses and literals"));
+            }
+            let Some((weight, first_line)) = self.open else {
+                self.open = Some((self.weight(&mut words)?, line));
+                continue;
+            };
+            if let Some(lit) = words.lit_or_zero()? {
+                self.lits.push(lit);
+                continue;
+            }
+            self.formula.push_from_line(weight, &self.lits, first_line);
+            self.lits.clear();
+            self.open = None;
+            match words.peek() {
+                None | Some(b'c') => break,
+                Some(_) if self.header.is_none() => return Err(TEXT_AFTER_ZERO.into()),
+                Some(_) => _ = self.crowded_line.get_or_insert(line),
+            }
+        }
+        Ok(())
+    }
+
+    fn weight(&self, words: &mut Words) -> Result<Weight, String> {
+        if self.header.as_ref().is_some_and(|header| !header.weighted) {
+            return Ok(Weight::Soft(1));
+        }
+        if words.accept("h") {
+            return Ok(Weight::Hard);
+        }
+        match words.number::<Cost>("a weight (`h` or a whole number from 0 on)")? {
+            cost if self.formula.top.is_some_and(|top| cost >= top) => Ok(Weight::Hard),
+            cost if cost <= Formula::MAX_WEIGHT => Ok(Weight::Soft(cost)),
+            cost => Err(format!("the weight {cost} is not below 2^63")),
+        }
+    }
+
+    fn finish(self) -> Result<(Formula, Vec<String>), ReadError> {
+        let malformed = |line, cause: &str| Err(ReadError::Malformed { line, cause: cause.into() });
+        if let Some((_, line)) = self.open {
+            return malformed(line, "the last clause has no closing 0");
+        }
+        let mut warnings = Vec::new();
+        if let Some(Header { line, variables, clauses, .. }) = self.header {
+            let (found, largest) = (self.formula.len(), self.formula.largest_var());
+            if clauses != found as u64 {
+                // Only the header's count tells two clauses on a line from a variable 0.
+                if let Some(line) = self.crowded_line {
+                    return malformed(line, TEXT_AFTER_ZERO);
+                }
+                warnings.push(format!(
+                    "line {line}: the header counts {clauses} clauses, but there are {found}"
+                ));
+            }
+            if variables < largest {
+                warnings.push(format!(
+                    "line {line}: the header counts {variables} variables, but {largest} is used"
+                ));
+            }
+        }
+        Ok((self.formula, warnings))
+    }
+}

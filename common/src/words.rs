@@ -1,0 +1,155 @@
+//! Splits a line into words and numbers.
+
+use num_traits::{PrimInt, Unsigned};
+
+use crate::Lit;
+
+/// A cursor in a line. The marks `<`, `|` and `>` are words of their own, with or without blanks.
+///
+/// An error is the cause in words; the caller knows the file and the line.
+#[derive(Clone, Debug)]
+pub struct Words<'a> {
+    /// Never starts with a blank.
+    rest: &'a [u8],
+}
+
+/// DOS ends a text with 0x1a.
+#[inline]
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
+}
+
+#[inline]
+fn ends_word(byte: u8) -> bool {
+    is_blank(byte) || matches!(byte, b'<' | b'|' | b'>')
+}
+
+impl<'a> Words<'a> {
+    /// Starts at the first word of `line`.
+    pub fn new(line: &'a [u8]) -> Self {
+        let mut words = Self { rest: line };
+        words.advance(0);
+        words
+    }
+
+    #[inline]
+    fn advance(&mut self, bytes: usize) {
+        self.rest = &self.rest[bytes..];
+        while let [first, rest @ ..] = self.rest
+            && is_blank(*first)
+        {
+            self.rest = rest;
+        }
+    }
+
+    /// The first byte of the next word; `None` at the end of the line.
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.rest.first().copied()
+    }
+
+    /// Takes the next word, which is empty at the end of the line.
+    pub fn word(&mut self) -> &'a [u8] {
+        let end = self.rest.iter().position(|&byte| ends_word(byte));
+        let word = &self.rest[..end.map_or(self.rest.len(), |end| end.max(1))];
+        self.advance(word.len());
+        word
+    }
+
+    /// Takes the next word if it is `expected`.
+    pub fn accept(&mut self, expected: &str) -> bool {
+        let mut ahead = self.clone();
+        let found = self.peek() == expected.bytes().next() && ahead.word() == expected.as_bytes();
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    /// Takes the next word, which must be `expected`.
+    pub fn expect(&mut self, expected: &str) -> Result<(), String> {
+        if self.accept(expected) { Ok(()) } else { Err(self.unexpected(&format!("`{expected}`"))) }
+    }
+
+    /// Makes sure that no word is left.
+    pub fn expect_end(&self) -> Result<(), String> {
+        if self.rest.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line")) }
+    }
+
+    /// Says that the next word is not the `expected` thing.
+    #[cold]
+    pub fn unexpected(&self, expected: &str) -> String {
+        format!("expected {expected}, found {}", self.quoted())
+    }
+
+    fn quoted(&self) -> String {
+        match self.clone().word() {
+            [] => "the end of the line".into(),
+            word if word.len() > 50 => format!("`{}...`", word[..50].escape_ascii()),
+            word => format!("`{}`", word.escape_ascii()),
+        }
+    }
+
+    /// Takes a whole number that fits `T`. An error calls it `what`.
+    #[inline]
+    pub fn number<T: PrimInt + Unsigned>(&mut self, what: &str) -> Result<T, String> {
+        let sign = usize::from(self.peek() == Some(b'+'));
+        let (value, length) = self.digits(sign, what)?;
+        let value = T::from(value).ok_or_else(|| self.too_large(what))?;
+        self.advance(length);
+        Ok(value)
+    }
+
+    /// Takes a literal, or the `0` that closes a clause.
+    #[inline]
+    pub fn lit_or_zero(&mut self) -> Result<Option<Lit>, String> {
+        const WHAT: &str = "a literal";
+        let negative = self.peek() == Some(b'-');
+        let (var, length) =
+            self.digits(usize::from(negative || self.peek() == Some(b'+')), WHAT)?;
+        if var > Lit::MAX_VAR.into() {
+            return Err(self.too_large(WHAT));
+        }
+        if var == 0 && negative {
+            return Err(self.unexpected(WHAT));
+        }
+        self.advance(length);
+        Ok((var != 0).then(|| Lit::new(var as u32, !negative)))
+    }
+
+    /// Takes a literal.
+    #[inline]
+    pub fn lit(&mut self) -> Result<Lit, String> {
+        self.lit_or_zero()?.ok_or_else(|| "0 is not a literal: variables count from 1".into())
+    }
+
+    /// The value of the digits from `start` to the end of the word, and the word's length.
+    #[inline]
+    fn digits(&self, start: usize, what: &str) -> Result<(u128, usize), String> {
+        let mut short = 0u64;
+        let mut end = start;
+        while let Some(&byte) = self.rest.get(end)
+            && byte.is_ascii_digit()
+        {
+            short = short.wrapping_mul(10).wrapping_add(u64::from(byte & 15));
+            end = end.wrapping_add(1);
+        }
+        if end == start || self.rest.get(end).is_some_and(|&byte| !ends_word(byte)) {
+            return Err(self.unexpected(what));
+        }
+        // Up to 19 digits cannot have wrapped.
+        let value =
+            if end - start <= 19 { Some(short.into()) } else { long(&self.rest[start..end]) };
+        Ok((value.ok_or_else(|| self.too_large(what))?, end))
+    }
+
+    #[cold]
+    fn too_large(&self, what: &str) -> String {
+        format!("{} is too large for {what}", self.quoted())
+    }
+}
+
+#[cold]
+fn long(digits: &[u8]) -> Option<u128> {
+    str::from_utf8(digits).ok()?.parse().ok()
+}
