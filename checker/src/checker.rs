@@ -1,0 +1,173 @@
+//! Takes a certificate line by line, and gives the verdict.
+
+use maxcert_common::{
+    Clause, Cost, Formula, Solution, Weight,
+    certificate::{ClauseNumber, Line},
+};
+
+use crate::{
+    Effect, Fault, Verdict, classic::Classic, enumeration::Enumeration, extended::Extended,
+    store::Store,
+};
+
+/// The first line decides the format.
+#[derive(Clone)]
+enum Format {
+    Undecided,
+    Classic(Classic),
+    Extended(Extended),
+}
+
+/// The state of a replay. After a fault it refuses everything; clone it to try a step.
+#[derive(Clone)]
+pub struct Checker<'f> {
+    formula: &'f Formula,
+    store: Store,
+    format: Format,
+    claim: Option<Weight>,
+    solution: Option<(Cost, Solution)>,
+    fault: Option<Fault>,
+}
+
+impl<'f> Checker<'f> {
+    /// Starts from the input formula.
+    pub fn new(formula: &'f Formula) -> Self {
+        let (store, format) = (Store::new(formula), Format::Undecided);
+        Self { formula, store, format, claim: None, solution: None, fault: None }
+    }
+
+    /// Checks and applies the next line.
+    pub fn apply(&mut self, line: &Line) -> Result<(), Fault> {
+        if self.fault.is_none() {
+            self.fault = self.try_line(line).err();
+        }
+        self.fault.clone().map_or(Ok(()), Err)
+    }
+
+    fn try_line(&mut self, line: &Line) -> Result<(), Fault> {
+        if self.solution.is_some() {
+            return Err(Fault::Misplaced("nothing may follow the `v` line"));
+        }
+        if self.claim.is_some() && !matches!(line, Line::Solution(_)) {
+            return Err(Fault::Misplaced("only a `v` line may follow the `o` line"));
+        }
+        if let (Format::Undecided, Line::Classic(_)) = (&self.format, line) {
+            self.format = Format::Classic(Classic::new(&self.store, self.formula.top()));
+        }
+        match (&mut self.format, *line) {
+            (Format::Undecided, Line::Version) => {
+                self.format = Format::Extended(Extended::default())
+            }
+            (_, Line::Version) => return Err(Fault::Misplaced("the version line must come first")),
+            (Format::Classic(classic), Line::Classic(step)) => {
+                classic.apply(&mut self.store, step)?
+            }
+            (Format::Extended(extended), Line::Extended(step)) => {
+                extended.apply(self.formula, &mut self.store, step)?;
+            }
+            (_, Line::Claim(claim)) => {
+                self.check_claim(claim)?;
+                self.claim = Some(claim);
+            }
+            (_, Line::Solution(solution)) => {
+                self.solution = Some((self.check_solution(solution)?, solution.clone()));
+            }
+            _ => return Err(Fault::Misplaced("the step belongs to another format")),
+        }
+        Ok(())
+    }
+
+    fn check_claim(&self, claim: Weight) -> Result<(), Fault> {
+        let lower = self.store.lower_bound();
+        match (self.enumeration(), claim) {
+            (Some(enumeration), _) => enumeration.check_claim(&self.store, claim),
+            (None, Weight::Hard) if !self.store.is_refuted() => Err(Fault::NotRefuted),
+            (None, Weight::Soft(claim)) if claim != lower => {
+                Err(Fault::WrongLowerBound { claim, lower })
+            }
+            (None, _) => Ok(()),
+        }
+    }
+
+    fn check_solution(&self, solution: &Solution) -> Result<Cost, Fault> {
+        if self.enumeration().is_some() || self.claim == Some(Weight::Hard) {
+            return Err(Fault::Misplaced("no `v` line belongs after `o h` or in an enumeration"));
+        }
+        let cost = cost_on_input(self.formula, solution, self.formula.largest_var())?;
+        match self.claim {
+            Some(Weight::Soft(claim)) if claim != cost => Err(Fault::WrongCost { claim, cost }),
+            _ => Ok(cost),
+        }
+    }
+
+    /// What the lines so far prove.
+    pub fn verdict(&self) -> Result<Verdict, Fault> {
+        if let Some(fault) = &self.fault {
+            return Err(fault.clone());
+        }
+        let upper = self.solution.as_ref().map(|&(cost, _)| cost);
+        Ok(match (self.enumeration(), self.claim) {
+            (Some(list), Some(_)) => {
+                Verdict::Enumeration { count: list.count(), optimum: list.optimum }
+            }
+            (Some(list), None) => {
+                Verdict::PartialEnumeration { count: list.count(), optimum: list.optimum }
+            }
+            (None, Some(Weight::Hard)) => Verdict::Unsatisfiable,
+            (None, Some(Weight::Soft(_))) => Verdict::Optimum(upper.ok_or(Fault::NoSolution)?),
+            (None, None) => Verdict::Bounds { lower: self.store.lower_bound(), upper },
+        })
+    }
+
+    fn enumeration(&self) -> Option<&Enumeration> {
+        match &self.format {
+            Format::Extended(extended) => extended.enumeration.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// What the last step did.
+    pub fn effect(&self) -> &Effect {
+        &self.store.effect
+    }
+
+    /// A clause of the current formula.
+    pub fn clause(&self, number: ClauseNumber) -> Option<Clause<'_>> {
+        self.store.clause(number).ok()
+    }
+
+    /// The current formula, by ascending number.
+    pub fn clauses(&self) -> Vec<(ClauseNumber, Clause<'_>)> {
+        let numbered = |number| Some((number, self.clause(number)?));
+        let mut clauses: Vec<_> = self.store.numbers().filter_map(numbered).collect();
+        clauses.sort_unstable_by_key(|&(number, _)| number);
+        clauses
+    }
+
+    /// The total weight of the soft empty clauses.
+    pub fn lower_bound(&self) -> Cost {
+        self.store.lower_bound()
+    }
+
+    /// The `v` line, once it has passed.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solution.as_ref().map(|(_, solution)| solution)
+    }
+
+    /// The variables that an enumeration projects on.
+    pub fn projection(&self) -> Option<&[u32]> {
+        self.enumeration().map(|enumeration| &enumeration.vars[..])
+    }
+}
+
+/// The cost of a solution, which must have `needed` digits and satisfy the input's hard clauses.
+pub(crate) fn cost_on_input(
+    formula: &Formula,
+    solution: &Solution,
+    needed: u32,
+) -> Result<Cost, Fault> {
+    if solution.variables() < needed as usize {
+        return Err(Fault::ShortSolution { found: solution.variables(), needed });
+    }
+    formula.cost(solution).map_err(|index| Fault::BrokenHardClause(formula.line(index)))
+}

@@ -1,0 +1,90 @@
+//! Streams a certificate file through the checker.
+
+use std::io::{self, Read};
+
+use maxcert_common::{
+    Formula, ReadError,
+    certificate::{Line, Reader},
+};
+
+use crate::{Checker, Fault, Verdict};
+
+/// Why there is no verdict.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The certificate is false or malformed.
+    #[error("line {line}: {cause}")]
+    Rejected {
+        /// The line, counted from 1.
+        line: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The certificate could not be read, so nothing is known about it.
+    #[error(transparent)]
+    Unreadable(io::Error),
+}
+
+impl From<ReadError> for Error {
+    fn from(error: ReadError) -> Self {
+        match error {
+            ReadError::Malformed { line, cause } => Self::Rejected { line, cause },
+            other => Self::Unreadable(io::Error::other(other)),
+        }
+    }
+}
+
+fn rejected(line: u64, fault: &Fault) -> Error {
+    Error::Rejected { line, cause: fault.to_string() }
+}
+
+/// Checks a certificate, classic or extended, plain or compressed.
+pub fn check(formula: &Formula, certificate: impl Read) -> Result<Verdict, Error> {
+    Replay::new(formula, certificate)?.finish()
+}
+
+/// A check that can be watched line by line. After an error it gives no verdict.
+pub struct Replay<'f, 'r> {
+    checker: Checker<'f>,
+    reader: Reader<'r>,
+    last_line: u64,
+    /// Set while a line is in doubt, so that an error cannot be stepped over.
+    failed: bool,
+}
+
+impl<'f, 'r> Replay<'f, 'r> {
+    /// Starts at the first line of `certificate`.
+    pub fn new(formula: &'f Formula, certificate: impl Read + 'r) -> Result<Self, Error> {
+        let (checker, reader) = (Checker::new(formula), Reader::new(certificate)?);
+        Ok(Self { checker, reader, last_line: 0, failed: false })
+    }
+
+    /// Applies the next line, and returns its number, its contents and the state after it.
+    pub fn next_line(&mut self) -> Result<Option<(u64, Line<'_>, &Checker<'f>)>, Error> {
+        if std::mem::replace(&mut self.failed, true) {
+            return Err(rejected(
+                self.last_line,
+                &Fault::Misplaced("the replay has already failed"),
+            ));
+        }
+        let next = self.reader.next_line()?;
+        if let Some((number, line)) = &next {
+            self.last_line = *number;
+            self.checker.apply(line).map_err(|fault| rejected(*number, &fault))?;
+        }
+        self.failed = false;
+        Ok(next.map(|(number, line)| (number, line, &self.checker)))
+    }
+
+    /// Applies the remaining lines, and gives the verdict.
+    pub fn finish(&mut self) -> Result<Verdict, Error> {
+        while self.next_line()?.is_some() {}
+        self.checker.verdict().map_err(|fault| rejected(self.last_line, &fault))
+    }
+
+    /// The state after the last line that was applied.
+    pub fn checker(&self) -> &Checker<'f> {
+        &self.checker
+    }
+}
