@@ -1,0 +1,208 @@
+//! CaDiCaL as an oracle: one incremental solver whose LRAT callbacks fill the trace.
+
+use std::{cell::RefCell, rc::Rc};
+
+use anyhow::{Context, Result};
+use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
+use maxcert_common::{Control, Lit};
+
+use crate::{Answer, Budget, ClauseId, Core, Oracle, Trace};
+
+const OPTIONS: &[(&str, i32)] = &[
+    // Bounded variable addition adds clauses that are not implied.
+    ("factor", 0),
+    // Trying fixed assignments first costs a pass over the formula in each of many short calls.
+    ("lucky", 0),
+    // Timers are system calls.
+    ("profile", 0),
+];
+
+pub struct Cadical {
+    solver: CaDiCal,
+    recorder: Rc<RefCell<Recorder>>,
+    trace: Trace,
+    control: Control,
+    clause: Vec<i32>,
+}
+
+impl Cadical {
+    pub fn new(trace: &Trace, control: &Control) -> Self {
+        let mut solver = CaDiCal::new();
+        for &(name, value) in OPTIONS {
+            solver.set(name, value);
+        }
+        for option in std::env::var("TUNE_SAT").unwrap_or_default().split_whitespace() {
+            assert!(solver.set_long_option(option));
+        }
+        let recorder = Rc::new(RefCell::new(Recorder::new(trace)));
+        if trace.records() {
+            solver.connect_proof_tracer1(recorder.clone(), true, false);
+        }
+        solver.connect_terminator(Stopper(control.clone()));
+        Self {
+            solver,
+            recorder,
+            trace: trace.clone(),
+            control: control.clone(),
+            clause: Vec::new(),
+        }
+    }
+
+    fn core(&mut self, assumptions: &[Lit]) -> Result<Core> {
+        if !self.trace.records() {
+            let failed = assumptions.iter().filter(|lit| self.solver.failed(lit.to_dimacs()));
+            return Ok(Core { assumptions: failed.copied().collect(), clause: ClauseId(0) });
+        }
+        self.solver.conclude();
+        self.recorder.borrow_mut().core.take().context("CaDiCaL gave no reason for its answer")
+    }
+}
+
+impl Oracle for Cadical {
+    fn add_clause(&mut self, lits: &[Lit], id: ClauseId) {
+        self.trace.set_alive(id, true);
+        self.recorder.borrow_mut().adding = id;
+        self.clause.clear();
+        self.clause.extend(lits.iter().map(|lit| lit.to_dimacs()));
+        self.solver.clause6(&self.clause);
+    }
+
+    fn freeze(&mut self, lit: Lit) {
+        self.solver.freeze(lit.to_dimacs());
+    }
+
+    fn melt(&mut self, lit: Lit) {
+        self.solver.melt(lit.to_dimacs());
+    }
+
+    fn prefer(&mut self, lit: Lit) {
+        self.solver.phase(lit.to_dimacs());
+    }
+
+    fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Result<Answer> {
+        if self.control.is_stopped() {
+            return Ok(Answer::Unknown);
+        }
+        for lit in assumptions {
+            self.solver.assume(lit.to_dimacs());
+        }
+        for (name, limit) in [("conflicts", budget.conflicts), ("decisions", budget.decisions)] {
+            if let Some(limit) = limit {
+                self.solver.limit(name, limit.try_into().unwrap_or(i32::MAX));
+            }
+        }
+        let answer = match self.solver.solve() {
+            Status::SATISFIABLE => Answer::Satisfiable,
+            Status::UNSATISFIABLE => Answer::Unsatisfiable(self.core(assumptions)?),
+            Status::UNKNOWN => Answer::Unknown,
+        };
+        self.trace.check()?;
+        Ok(answer)
+    }
+
+    fn holds(&mut self, lit: Lit) -> bool {
+        (self.solver.val(lit.var() as i32) > 0) == lit.is_positive()
+    }
+
+    fn conflicts(&self) -> u64 {
+        self.solver.get_statistic_value("conflicts").try_into().unwrap_or(0)
+    }
+}
+
+struct Stopper(Control);
+
+impl Terminator for Stopper {
+    fn terminated(&mut self) -> bool {
+        self.0.is_stopped()
+    }
+}
+
+struct Recorder {
+    trace: Trace,
+    /// The trace's id for each of CaDiCaL's, which are consecutive.
+    ids: Vec<ClauseId>,
+    adding: ClauseId,
+    /// A clause that is deleted right after this may come back, so it stays alive.
+    set_aside: i64,
+    core: Option<Core>,
+    core_assumptions: Vec<Lit>,
+}
+
+impl Recorder {
+    fn new(trace: &Trace) -> Self {
+        let (ids, core_assumptions) = (Vec::new(), Vec::new());
+        Self {
+            trace: trace.clone(),
+            ids,
+            adding: ClauseId(0),
+            set_aside: 0,
+            core: None,
+            core_assumptions,
+        }
+    }
+
+    fn enter(&mut self, own: i64, id: ClauseId) {
+        if self.ids.len() <= own as usize {
+            self.ids.resize(own as usize + 1, ClauseId(0));
+        }
+        self.ids[own as usize] = id;
+    }
+
+    fn derive(&mut self, own: i64, clause: &[i32], antecedents: &[i64]) -> ClauseId {
+        let premises = antecedents.iter().map(|&antecedent| self.ids[antecedent as usize]);
+        let id = self.trace.derive(clause.iter().copied(), premises);
+        self.enter(own, id);
+        id
+    }
+}
+
+impl ProofTracer for Recorder {
+    fn add_original_clause(&mut self, own: i64, _: bool, _: &[i32], restored: bool) {
+        if restored {
+            self.trace.set_alive(self.ids[own as usize], true);
+        } else {
+            self.enter(own, self.adding);
+        }
+    }
+
+    fn add_derived_clause(
+        &mut self,
+        own: i64,
+        _: bool,
+        _: i32,
+        clause: &[i32],
+        antecedents: &[i64],
+    ) {
+        self.derive(own, clause, antecedents);
+    }
+
+    fn add_assumption_clause(&mut self, own: i64, clause: &[i32], antecedents: &[i64]) {
+        let id = self.derive(own, clause, antecedents);
+        self.trace.set_alive(id, false);
+        self.core_assumptions = clause.iter().filter_map(|&lit| Lit::from_dimacs(-lit)).collect();
+    }
+
+    fn conclude_unsat(&mut self, _: i32, clauses: &[i64]) {
+        let assumptions = std::mem::take(&mut self.core_assumptions);
+        self.core =
+            clauses.first().map(|&own| Core { assumptions, clause: self.ids[own as usize] });
+    }
+
+    fn weaken_minus(&mut self, own: i64, _: &[i32]) {
+        self.set_aside = own;
+    }
+
+    fn delete_clause(&mut self, own: i64, _: bool, _: &[i32]) {
+        if own != self.set_aside {
+            self.trace.set_alive(self.ids[own as usize], false);
+        }
+    }
+
+    fn strengthen(&mut self, _: i64) {}
+    fn finalize_clause(&mut self, _: i64, _: &[i32]) {}
+    fn add_assumption(&mut self, _: i32) {}
+    fn add_constraint(&mut self, _: &[i32]) {}
+    fn reset_assumptions(&mut self) {}
+    fn conclude_sat(&mut self, _: i32, _: &[i32]) {}
+    fn conclude_unknown(&mut self, _: &[i32]) {}
+}

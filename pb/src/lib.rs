@@ -1,0 +1,11 @@
+//! VeriPB 3.0 proofs: the writer that every search shares, and the export of certificates.
+
+mod constraint;
+mod problem;
+mod proof;
+mod sum;
+
+pub use constraint::Constraint;
+pub use problem::{Problem, veripb_reads};
+pub use proof::{ConstraintId, Proof, Statement};
+pub use sum::Sum;

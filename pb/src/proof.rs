@@ -1,0 +1,183 @@
+//! Writes the statements of a proof, and keeps count of its constraints and variables.
+
+use std::io::{self, Write};
+
+use maxcert_common::{Cost, Lit, Outcome};
+
+use crate::{Constraint, Problem};
+
+/// The number by which VeriPB knows a constraint, from 1 on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstraintId(pub u64);
+
+/// A proof under way. Give it a buffered output.
+pub struct Proof<'a> {
+    problem: &'a Problem<'a>,
+    output: &'a mut dyn Write,
+    text: Vec<u8>,
+    last_id: u64,
+    last_var: u32,
+    statements: u64,
+    bytes: u64,
+}
+
+impl<'a> Proof<'a> {
+    /// Writes the header.
+    pub fn new(problem: &'a Problem<'a>, output: &'a mut dyn Write) -> io::Result<Self> {
+        let last_id = problem.clauses().len() as u64;
+        let text = b"pseudo-Boolean proof version 3.0\n".to_vec();
+        let last_var = problem.variables();
+        let mut proof = Self { problem, output, text, last_id, last_var, statements: 0, bytes: 0 };
+        proof.rule("f").number(last_id.into()).end()?;
+        Ok(proof)
+    }
+
+    /// A variable that the proof has not used.
+    pub fn fresh(&mut self) -> Lit {
+        self.last_var += 1;
+        Lit::new(self.last_var, true)
+    }
+
+    /// The statements written so far.
+    pub fn statements(&self) -> u64 {
+        self.statements
+    }
+
+    /// The bytes written so far.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Starts any statement, for what the other methods do not cover.
+    pub fn rule(&mut self, name: &str) -> Statement<'_, 'a> {
+        self.text.extend_from_slice(name.as_bytes());
+        Statement(self)
+    }
+
+    /// Derives a clause by reverse unit propagation, through `hints` alone if there are any.
+    pub fn rup(&mut self, clause: &[Lit], hints: &[ConstraintId]) -> io::Result<ConstraintId> {
+        self.rule("rup").clause(clause).hints(hints).derives()
+    }
+
+    /// Adds a constraint that making `witness` true repairs. This is how variables are defined.
+    pub fn red(&mut self, constraint: &Constraint, witness: Lit) -> io::Result<ConstraintId> {
+        self.rule("red").constraint(constraint).word(":").sets(witness).derives()
+    }
+
+    /// Deletes constraints.
+    pub fn delete(&mut self, ids: &[ConstraintId]) -> io::Result<()> {
+        if ids.is_empty() { Ok(()) } else { self.rule("del id").ids(ids).end() }
+    }
+
+    /// Ends the proof with the bounds of `outcome`. `reason` must imply the lower bound, or be a
+    /// contradiction. The solution is checked against the input, so it need not have been logged.
+    pub fn conclude(&mut self, outcome: &Outcome, reason: Option<ConstraintId>) -> io::Result<()> {
+        let best = outcome
+            .best
+            .as_ref()
+            .map(|(cost, solution)| (*cost, self.problem.assignment(solution)));
+        self.rule("output NONE").end()?;
+        let mut line = self.rule("conclusion BOUNDS");
+        line = if outcome.infeasible { line.word("INF") } else { line.number(outcome.lower) };
+        if let Some(reason) = reason {
+            line = line.word(":").ids(&[reason]);
+        }
+        match best {
+            Some((cost, assignment)) => line.number(cost).word(":").lits(&assignment).end()?,
+            None => line.word("INF").end()?,
+        }
+        self.rule("end pseudo-Boolean proof").end()
+    }
+}
+
+/// A statement being spelled. Each part brings its own leading blank.
+#[must_use = "a statement is written by `end`, `derives` or `opens`"]
+pub struct Statement<'p, 'a>(&'p mut Proof<'a>);
+
+impl Statement<'_, '_> {
+    /// Adds a keyword or an operator.
+    #[inline]
+    pub fn word(self, word: &str) -> Self {
+        self.0.text.push(b' ');
+        self.0.text.extend_from_slice(word.as_bytes());
+        self
+    }
+
+    /// Adds a number.
+    #[inline]
+    pub fn number(self, number: Cost) -> Self {
+        match u64::try_from(number) {
+            Ok(small) => self.word(itoa::Buffer::new().format(small)),
+            Err(_) => self.word(itoa::Buffer::new().format(number)),
+        }
+    }
+
+    /// Adds constraint ids.
+    #[inline]
+    pub fn ids(self, ids: &[ConstraintId]) -> Self {
+        ids.iter().fold(self, |statement, id| statement.number(id.0.into()))
+    }
+
+    /// Adds the hints of a `rup`, if there are any. VeriPB tries the negated constraint first.
+    pub fn hints(self, hints: &[ConstraintId]) -> Self {
+        if hints.is_empty() { self } else { self.word(": ~").ids(hints) }
+    }
+
+    /// Adds literals.
+    #[inline]
+    pub fn lits(self, lits: &[Lit]) -> Self {
+        lits.iter().for_each(|&lit| self.0.problem.spell(lit, &mut self.0.text));
+        self
+    }
+
+    /// Adds the terms of a linear sum.
+    pub fn terms(self, terms: &[(Cost, Lit)]) -> Self {
+        terms.iter().fold(self, |statement, &(factor, lit)| statement.number(factor).lits(&[lit]))
+    }
+
+    /// Adds a constraint.
+    pub fn constraint(self, constraint: &Constraint) -> Self {
+        self.terms(&constraint.terms).word(">=").number(constraint.degree)
+    }
+
+    /// Adds a clause as a constraint.
+    pub fn clause(self, lits: &[Lit]) -> Self {
+        lits.iter().fold(self, |statement, &lit| statement.word("1").lits(&[lit])).word(">= 1")
+    }
+
+    /// Adds the part of a witness that makes `lit` true.
+    pub fn sets(self, lit: Lit) -> Self {
+        self.lits(&[Lit::new(lit.var(), true)]).word(if lit.is_positive() {
+            "-> 1"
+        } else {
+            "-> 0"
+        })
+    }
+
+    /// Writes a statement that adds no constraint.
+    pub fn end(self) -> io::Result<()> {
+        self.write(b";\n", 0).map(drop)
+    }
+
+    /// Writes a statement that adds one constraint.
+    pub fn derives(self) -> io::Result<ConstraintId> {
+        self.write(b";\n", 1)
+    }
+
+    /// Writes the head of a subproof or proof goal, which has no semicolon and brings in `premises`
+    /// constraints. Returns the last id in use.
+    pub fn opens(self, premises: u64) -> io::Result<ConstraintId> {
+        self.write(b"\n", premises)
+    }
+
+    fn write(self, ending: &[u8], new_constraints: u64) -> io::Result<ConstraintId> {
+        let proof = self.0;
+        proof.text.extend_from_slice(ending);
+        proof.statements += 1;
+        proof.bytes += proof.text.len() as u64;
+        proof.last_id += new_constraints;
+        let written = proof.output.write_all(&proof.text);
+        proof.text.clear();
+        written.map(|()| ConstraintId(proof.last_id))
+    }
+}

@@ -1,0 +1,26 @@
+//! The subcommands, one to a file. Each returns its exit code.
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use maxcert_checker::command::CheckArgs;
+
+/// Prove a MaxSAT optimum with a certificate that anyone can check
+#[derive(Parser)]
+#[command(name = "maxcert", version)]
+pub struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(CheckArgs),
+}
+
+impl Program {
+    pub fn run(self) -> Result<u8> {
+        match self.command {
+            Command::Check(args) => args.run(),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Stops a search at a limit or a signal, and shows its progress meanwhile.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::Path,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicBool, Ordering},
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use maxcert_checker::command::read_formula;
+use maxcert_common::{Control, Cost, Formula, Lines, display_name};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+const TICK: Duration = Duration::from_millis(20);
+const FIRST_PROGRESS: Duration = Duration::from_secs(1);
+const PROGRESS_LINE_EVERY: Duration = Duration::from_secs(5);
+
+/// The flags of every command that searches.
+#[derive(clap::Args)]
+pub struct Limits {
+    /// Stop after this many seconds, with what is proved so far
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
+    /// Stop at this much resident memory, such as 500M or 8G, with what is proved so far
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory_limit: Option<u64>,
+    /// Print no progress and no summary
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+pub fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds from 0 on".into())
+}
+
+pub fn parse_bytes(text: &str) -> Result<u64, String> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(text);
+    bytes.map_err(|_| "expected a size such as 500M or 8G".into())
+}
+
+impl Limits {
+    /// Starts the clock.
+    pub fn watch(&self) -> Result<Watch> {
+        let signalled = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, signalled.clone())
+                .context("cannot catch signals")?;
+        }
+        let watcher = Watcher {
+            control: Control::default(),
+            start: Instant::now(),
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            signalled,
+            stopped_by: Arc::default(),
+        };
+        let (alive, ended) = mpsc::channel::<()>();
+        let (shared, mut progress) = (watcher.clone(), (!self.quiet).then(Progress::default));
+        let thread = thread::spawn(move || {
+            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                shared.enforce();
+                if let Some(progress) = &mut progress {
+                    progress.show(shared.start.elapsed(), shared.control.bounds());
+                }
+            }
+        });
+        watcher.enforce();
+        Ok(Watch { watcher, thread: Some((alive, thread)) })
+    }
+}
+
+#[derive(Clone)]
+struct Watcher {
+    control: Control,
+    start: Instant,
+    time_limit: Option<Duration>,
+    memory_limit: Option<u64>,
+    signalled: Arc<AtomicBool>,
+    stopped_by: Arc<OnceLock<&'static str>>,
+}
+
+impl Watcher {
+    fn enforce(&self) {
+        let resident = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
+        let cause = if self.signalled.load(Ordering::Relaxed) {
+            "a signal"
+        } else if self.time_limit.is_some_and(|limit| self.start.elapsed() >= limit) {
+            "the time limit"
+        } else if self.memory_limit.is_some_and(|limit| resident() >= limit) {
+            "the memory limit"
+        } else {
+            return;
+        };
+        self.stopped_by.get_or_init(|| cause);
+        self.control.stop();
+    }
+}
+
+/// The limits in force, from the start of a command until [`Watch::finish`].
+pub struct Watch {
+    watcher: Watcher,
+    thread: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Watch {
+    pub fn control(&self) -> &Control {
+        &self.watcher.control
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.watcher.start.elapsed().as_secs_f64()
+    }
+
+    pub fn stopped_by(&self) -> Option<&'static str> {
+        self.watcher.stopped_by.get().copied()
+    }
+
+    /// Reads the formula, unless a limit comes first. A pipe may block, so a thread does the reading.
+    pub fn read_formula(&self, path: &Path) -> Result<Option<Formula>> {
+        let (sender, receiver) = mpsc::channel();
+        let owned = path.to_owned();
+        thread::spawn(move || sender.send(read_formula(&owned)));
+        let formula = loop {
+            match receiver.recv_timeout(5 * TICK) {
+                Err(RecvTimeoutError::Timeout) if self.control().is_stopped() => return Ok(None),
+                Err(RecvTimeoutError::Timeout) => {}
+                received => break received??,
+            }
+        };
+        ensure!(
+            (formula.variables() as usize) < Lines::MAX_LENGTH - 64,
+            "{}: a solution of {} variables does not fit a line of 256 MiB",
+            display_name(path),
+            formula.variables(),
+        );
+        Ok(Some(formula))
+    }
+
+    /// Takes the progress bar away. From now on a signal ends the program at once.
+    pub fn finish(&mut self) {
+        if let Some((alive, thread)) = self.thread.take() {
+            drop(alive);
+            _ = thread.join();
+            // `timeout` and shells send a signal twice, so a search that one stopped ignores more.
+            if !self.watcher.signalled.load(Ordering::Relaxed) {
+                for signal in [SIGINT, SIGTERM] {
+                    _ = signal_hook::flag::register_conditional_default(
+                        signal,
+                        Arc::new(true.into()),
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}
+
+/// A bar on a terminal, and otherwise a line now and then.
+#[derive(Default)]
+struct Progress {
+    bar: Option<ProgressBar>,
+    last_line: Duration,
+}
+
+impl Progress {
+    const STEPS: u64 = 1000;
+
+    fn show(&mut self, elapsed: Duration, (lower, upper): (Cost, Option<Cost>)) {
+        if elapsed < FIRST_PROGRESS {
+            return;
+        }
+        let upper_text = upper.map_or("INF".into(), |upper| upper.to_string());
+        let bounds = format!("lower bound {lower}, upper bound {upper_text}");
+        if io::stderr().is_terminal() {
+            let bar = self.bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("c {elapsed:>4} [{bar:24}] {wide_msg}");
+                let style = style.expect("the template is well formed").progress_chars("=> ");
+                ProgressBar::new(Self::STEPS).with_style(style)
+            });
+            let share = upper.map_or(0.0, |upper| lower as f64 / upper.max(1) as f64);
+            bar.set_position((share * Self::STEPS as f64) as u64);
+            bar.set_message(bounds);
+        } else if elapsed >= self.last_line + PROGRESS_LINE_EVERY {
+            self.last_line = elapsed;
+            _ = writeln!(io::stderr(), "c {} s: {bounds}", elapsed.as_secs());
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
+    }
+}

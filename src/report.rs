@@ -1,0 +1,119 @@
+//! What every command that solves prints, and how it exits.
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result};
+use maxcert_common::{Outcome, Output};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::{files::Files, limits::Watch};
+
+/// The flags of every command that solves.
+#[derive(clap::Args)]
+pub struct ReportArgs {
+    /// Write the statistics as JSON
+    #[arg(long, value_name = "FILE.json")]
+    stats: Option<PathBuf>,
+    /// Exit as in the MaxSAT Evaluation: 30 optimum, 20 unsatisfiable, 10 a solution, 0 unknown
+    #[arg(long)]
+    mse: bool,
+}
+
+impl ReportArgs {
+    pub fn open(&self, files: &mut Files, quiet: bool) -> Result<Report> {
+        let stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
+        Ok(Report { stats, mse: self.mse, quiet })
+    }
+}
+
+pub struct Report {
+    stats: Option<Output>,
+    mse: bool,
+    quiet: bool,
+}
+
+impl Report {
+    /// Prints the summary and the `s`, `o` and `v` lines, writes the statistics, and returns the
+    /// exit code. `details` is a search's own statistics, as a struct.
+    pub fn finish(
+        self,
+        files: &Files,
+        watch: &mut Watch,
+        outcome: &Outcome,
+        details: &impl Serialize,
+    ) -> Result<u8> {
+        let (status, result, mse_code) = match (outcome.optimum(), outcome.upper()) {
+            _ if outcome.infeasible => ("UNSATISFIABLE", "unsatisfiable", 20),
+            (Some(_), _) => ("OPTIMUM FOUND", "optimum", 30),
+            (None, Some(_)) => ("SATISFIABLE", "bounds", 10),
+            (None, None) => ("UNKNOWN", "bounds", 0),
+        };
+        // Costs are strings, because many JSON readers round numbers above 2^53.
+        let summary = json!({
+            "result": result,
+            "lower": (!outcome.infeasible).then(|| outcome.lower.to_string()),
+            "upper": outcome.upper().map(|upper| upper.to_string()),
+            "stopped_by": watch.stopped_by().filter(|_| !outcome.is_complete()),
+        });
+        let code = if self.mse { mse_code } else { 3 * u8::from(!outcome.is_complete()) };
+        self.statistics(watch, summary, details)?;
+        if !files.writes_standard_output() {
+            let solution =
+                outcome.best.as_ref().map(|(cost, solution)| format!("\no {cost}\nv {solution}"));
+            print_line(&format!("s {status}{}", solution.unwrap_or_default()))?;
+        }
+        Ok(code)
+    }
+
+    /// Writes `summary` and `details` as one JSON object, and as comments on standard error.
+    pub fn statistics(
+        self,
+        watch: &mut Watch,
+        mut summary: Value,
+        details: &impl Serialize,
+    ) -> Result<()> {
+        watch.finish();
+        summary["seconds"] = json!(watch.seconds());
+        if let (Value::Object(all), Value::Object(own)) =
+            (&mut summary, serde_json::to_value(details)?)
+        {
+            all.extend(own);
+        }
+        if !self.quiet {
+            let fields = summary.as_object().into_iter().flatten();
+            for (name, value) in fields.filter(|(_, value)| !value.is_null()) {
+                _ = writeln!(io::stderr(), "c {}: {}", name.replace('_', " "), in_words(value));
+            }
+        }
+        if let Some(mut output) = self.stats {
+            writeln!(output, "{summary:#}")?;
+            output.commit()?;
+        }
+        Ok(())
+    }
+}
+
+fn in_words(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => {
+            format!("{:.3}", number.as_f64().unwrap_or_default())
+        }
+        Value::Object(fields) => {
+            let field = |(name, value): (&String, _)| {
+                format!("{} {}", name.replace('_', " "), in_words(value))
+            };
+            fields.iter().map(field).collect::<Vec<_>>().join(", ")
+        }
+        other => other.to_string(),
+    }
+}
+
+/// Like `println!`, but a closed pipe is an error and not a panic.
+pub fn print_line(line: &str) -> Result<()> {
+    writeln!(io::stdout(), "{line}").context("cannot write standard output")
+}

@@ -1,0 +1,47 @@
+//! The real VeriPB, as a library.
+
+use std::{fs, path::Path};
+
+use anyhow::{Result, ensure};
+use maxcert_common::Formula;
+
+/// Has VeriPB check `proof`, and returns the words of its conclusion without the hints, such as
+/// `BOUNDS 2 2`. `output` is the formula that an `output … FILE` line speaks of.
+pub fn veripb(formula: &Formula, proof: &[u8], output: Option<&Formula>) -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    let [formula_path, proof_path, output_path] =
+        ["formula.wcnf", "proof.pbp", "output.wcnf"].map(|name| folder.path().join(name));
+    fs::write(&formula_path, crate::text(formula))?;
+    fs::write(&proof_path, proof)?;
+    if let Some(output) = output {
+        fs::write(&output_path, crate::text(output))?;
+    }
+    veripb_files(&formula_path, &proof_path, output.map(|_| output_path.as_path()))
+}
+
+/// [`veripb`] on files. Deletions are checked, and an unchecked assumption is an error.
+pub fn veripb_files(formula: &Path, proof: &Path, output: Option<&Path>) -> Result<String> {
+    veripb::run_checker(veripb::args::Args {
+        formula: formula.into(),
+        derivation: proof.into(),
+        output_formula: output.map(Into::into),
+        force_checked_deletion: true,
+        print_verification_result: false,
+        show_warnings: false,
+        ..Default::default()
+    })?;
+    let text = fs::read_to_string(proof)?;
+    ensure!(
+        !text.lines().any(|line| line.trim_start().starts_with("a ")),
+        "the proof assumes a constraint"
+    );
+    let conclusion = text.lines().rev().find_map(|line| line.strip_prefix("conclusion "));
+    let words: Vec<_> =
+        conclusion.unwrap_or_default().trim_end_matches(';').split_whitespace().collect();
+    Ok(match words[..] {
+        ["BOUNDS", lower, ":", _, upper, ..] | ["BOUNDS", lower, upper, ..] => {
+            format!("BOUNDS {lower} {upper}")
+        }
+        _ => words.first().copied().unwrap_or_default().into(),
+    })
+}
