@@ -46,11 +46,11 @@ impl Report {
         outcome: &Outcome,
         details: &impl Serialize,
     ) -> Result<u8> {
-        let (status, result, mse_code) = match (outcome.optimum(), outcome.upper()) {
-            _ if outcome.infeasible => ("UNSATISFIABLE", "unsatisfiable", 20),
-            (Some(_), _) => ("OPTIMUM FOUND", "optimum", 30),
-            (None, Some(_)) => ("SATISFIABLE", "bounds", 10),
-            (None, None) => ("UNKNOWN", "bounds", 0),
+        let (status, result) = match (outcome.optimum(), outcome.upper()) {
+            _ if outcome.infeasible => ("UNSATISFIABLE", "unsatisfiable"),
+            (Some(_), _) => ("OPTIMUM FOUND", "optimum"),
+            (None, Some(_)) => ("SATISFIABLE", "bounds"),
+            (None, None) => ("UNKNOWN", "bounds"),
         };
         // Costs are strings, because many JSON readers round numbers above 2^53.
         let summary = json!({
@@ -59,7 +59,7 @@ impl Report {
             "upper": outcome.upper().map(|upper| upper.to_string()),
             "stopped_by": watch.stopped_by().filter(|_| !outcome.is_complete()),
         });
-        let code = if self.mse { mse_code } else { 3 * u8::from(!outcome.is_complete()) };
+        let code = self.exit_code(outcome.is_complete(), outcome.best.is_some());
         self.statistics(watch, summary, details)?;
         if !files.writes_standard_output() {
             let solution =
@@ -67,6 +67,16 @@ impl Report {
             print_line(&format!("s {status}{}", solution.unwrap_or_default()))?;
         }
         Ok(code)
+    }
+
+    pub fn exit_code(&self, is_complete: bool, has_solution: bool) -> u8 {
+        match (self.mse, is_complete, has_solution) {
+            (true, true, true) => 30,
+            (true, true, false) => 20,
+            (true, false, true) => 10,
+            (false, false, _) => 3,
+            _ => 0,
+        }
     }
 
     /// Writes `summary` and `details` as one JSON object, and as comments on standard error.

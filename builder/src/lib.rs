@@ -1,1 +1,46 @@
-//! x
+//! Solves a MaxSAT formula and writes a certificate of the result.
+//!
+//! The builder works out every conclusion with code of its own and shares no rule with the checker,
+//! so one mistake cannot both write and accept a wrong step.
+//!
+//! ```
+//! use maxcert_builder::{Options, build};
+//! use maxcert_common::{Control, wcnf};
+//!
+//! let (formula, _warnings) = wcnf::read("h 1 2 0\n3 -1 0\n5 -2 0".as_bytes())?;
+//! let mut certificate = Vec::new();
+//! let built = build(&formula, &Options::default(), &Control::default(), &mut certificate)?;
+//! assert_eq!(built.outcome.optimum(), Some(3));
+//! let verdict = maxcert_checker::check(&formula, certificate.as_slice())?;
+//! assert_eq!(verdict, maxcert_checker::Verdict::Optimum(3));
+//! # Ok::<(), anyhow::Error>(())
+//! ```
+
+mod bounds;
+mod build;
+mod conflict_graph;
+mod enumerate;
+mod extended;
+mod instance;
+mod minimise;
+mod options;
+mod output;
+mod propagator;
+mod statistics;
+mod strata;
+
+pub use build::{Built, build};
+pub use enumerate::{Enumerated, enumerate};
+pub use maxcert_oracle::Backend;
+pub use options::{Method, Options, Rules, StoryLimits, Technique};
+pub use statistics::{CoreStatistics, Statistics, Steps};
+
+fn tune(name: &str, default: u64) -> u64 {
+    static ALL: std::sync::OnceLock<Vec<(String, u64)>> = std::sync::OnceLock::new();
+    let all = ALL.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.into(), v.parse().ok()?)))
+            .collect()
+    });
+    all.iter().find(|(k, _)| k == name).map_or(default, |&(_, v)| v)
+}

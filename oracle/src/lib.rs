@@ -12,6 +12,7 @@ mod varisat;
 
 use anyhow::Result;
 use maxcert_common::{Control, Lit};
+use strum::{Display, EnumString, VariantArray};
 
 pub use resolver::{Chain, Resolver};
 pub use trace::{ClauseId, Derivation, Trace};
@@ -79,7 +80,8 @@ pub struct Core {
 }
 
 /// Which solver answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Backend {
     /// CaDiCaL, used incrementally.

@@ -1,5 +1,10 @@
 //! The subcommands, one to a file. Each returns its exit code.
 
+mod build;
+mod enumerate;
+mod replayable;
+mod search_args;
+
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use maxcert_checker::command::CheckArgs;
@@ -14,13 +19,17 @@ pub struct Program {
 
 #[derive(Subcommand)]
 enum Command {
+    Build(build::BuildArgs),
     Check(CheckArgs),
+    Enumerate(enumerate::EnumerateArgs),
 }
 
 impl Program {
     pub fn run(self) -> Result<u8> {
         match self.command {
+            Command::Build(args) => args.run(),
             Command::Check(args) => args.run(),
+            Command::Enumerate(args) => args.run(),
         }
     }
 }

@@ -1,0 +1,17 @@
+//! Extended certificates, from a core-guided search (OLL).
+//!
+//! `search` decides, `ledger` remembers how each clause is derived, and `scribe` writes what the
+//! bound turns out to need.
+
+mod at_most_one;
+mod enumerate;
+mod guards;
+mod ledger;
+mod objective;
+mod scribe;
+mod search;
+mod totalizer;
+
+pub use ledger::Premise;
+pub use scribe::Scribe;
+pub use search::Search;

@@ -1,0 +1,112 @@
+//! The soft units that the oracle is asked to satisfy.
+
+use maxcert_common::{Cost, Lit};
+use maxcert_oracle::Oracle;
+use petgraph::unionfind::UnionFind;
+
+use super::ledger::{Ledger, Premise, SoftId, Visibility};
+use crate::instance::Instance;
+
+pub struct Term {
+    pub lit: Lit,
+    /// What is left of its weight.
+    pub weight: Cost,
+    pub soft: SoftId,
+    /// The totalizer whose last output it denies.
+    pub last_of: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Objective {
+    pub terms: Vec<Term>,
+    /// By literal.
+    positions: Vec<Option<u32>>,
+}
+
+impl Objective {
+    /// A term for each non-empty soft clause of the input. Equal units become one.
+    pub fn new(instance: &Instance, ledger: &mut Ledger, oracle: &mut dyn Oracle) -> Self {
+        let mut objective = Self::default();
+        for clause in instance.soft().take_while(|_| !instance.control.is_stopped()) {
+            let soft = ledger.input(clause.index);
+            match *clause.lits {
+                [] => {}
+                [unit] => match objective.position(unit) {
+                    Some(position) => {
+                        let term = &mut objective.terms[position];
+                        (term.soft, term.weight) =
+                            (ledger.fold([term.soft, soft]), term.weight + clause.tag);
+                    }
+                    None => objective
+                        .add(oracle, Term { lit: unit, weight: clause.tag, soft, last_of: None }),
+                },
+                _ => objective.add_clause(ledger, oracle, clause.lits, clause.tag, soft),
+            }
+        }
+        objective
+    }
+
+    pub fn add(&mut self, oracle: &mut dyn Oracle, term: Term) {
+        oracle.freeze(term.lit);
+        if self.positions.len() <= term.lit.index() {
+            self.positions.resize(term.lit.index() + 1, None);
+        }
+        self.positions[term.lit.index()] = Some(self.terms.len() as u32);
+        self.terms.push(term);
+    }
+
+    /// Adds a selector that stands for a soft clause.
+    pub fn add_clause(
+        &mut self,
+        ledger: &mut Ledger,
+        oracle: &mut dyn Oracle,
+        lits: &[Lit],
+        weight: Cost,
+        soft: SoftId,
+    ) {
+        let selector = ledger.or(lits, Visibility::Oracle);
+        oracle.add_clause(&[&[!selector.name], lits].concat(), selector.implies_disjunction());
+        let all_false =
+            (0..lits.len()).map(|position| Premise::Hard(selector.implied_by(position)));
+        let soft = ledger.chain(weight, &[selector.name], all_false.chain([Premise::Soft(soft)]));
+        self.add(oracle, Term { lit: selector.name, weight, soft, last_of: None });
+    }
+
+    pub fn position(&self, lit: Lit) -> Option<usize> {
+        self.positions.get(lit.index()).copied().flatten().map(|position| position as usize)
+    }
+
+    /// The term of a literal that has been assumed.
+    pub fn term(&self, lit: Lit) -> &Term {
+        &self.terms[self.position(lit).expect("only terms are assumed")]
+    }
+
+    pub fn term_mut(&mut self, lit: Lit) -> &mut Term {
+        let position = self.position(lit).expect("only terms are assumed");
+        &mut self.terms[position]
+    }
+
+    /// The literals of the terms that weigh at least `floor`.
+    pub fn stratum(&self, floor: Cost) -> Vec<Lit> {
+        self.terms.iter().filter(|term| term.weight >= floor).map(|term| term.lit).collect()
+    }
+
+    /// Puts terms that share clauses next to each other. Call it before there is a totalizer.
+    pub fn sort_by_component(&mut self, instance: &Instance, ledger: &Ledger) {
+        let mut components = UnionFind::new(instance.variables() as usize + 1);
+        let clauses = instance
+            .hard()
+            .map(|clause| clause.lits)
+            .chain(instance.soft().map(|clause| clause.lits));
+        for pair in clauses.flat_map(|lits| lits.windows(2)) {
+            components.union(pair[0].var(), pair[1].var());
+        }
+        let input_lit = |lit| {
+            ledger.definition_of(lit).map_or(lit, |position| ledger.definitions[position].lits[0])
+        };
+        self.terms.sort_by_cached_key(|term| components.find_mut(input_lit(term.lit).var()));
+        for (term, position) in self.terms.iter().zip(0..) {
+            self.positions[term.lit.index()] = Some(position);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A formula made ready for a search: densely numbered, with its hard clauses in a trace.
+
+use maxcert_common::{Control, Cost, Formula, Lit, Numbering, Weight};
+use maxcert_oracle::{Backend, ClauseId, Oracle, Trace};
+
+/// A clause of the input that can be false, over inner variables and with no repeated literal.
+#[derive(Clone, Copy)]
+pub struct Input<'a, T> {
+    /// The position in the formula.
+    pub index: usize,
+    pub lits: &'a [Lit],
+    /// A hard clause's id in the trace, or a soft clause's weight.
+    pub tag: T,
+}
+
+pub struct Instance<'f> {
+    pub formula: &'f Formula,
+    pub numbering: Numbering,
+    pub trace: Trace,
+    pub control: Control,
+    backend: Backend,
+    inner: Formula,
+    /// Positions in `inner`, which are those in `formula`.
+    hard: Vec<(usize, ClauseId)>,
+    soft: Vec<(usize, Cost)>,
+}
+
+impl<'f> Instance<'f> {
+    /// If `control` stops it, some clauses are left out; no oracle answers from then on.
+    pub fn new(formula: &'f Formula, backend: Backend, trace: Trace, control: &Control) -> Self {
+        let numbering = Numbering::new(formula);
+        let (mut inner, mut hard, mut soft) = (Formula::default(), Vec::new(), Vec::new());
+        let mut seen = vec![false; 2 * numbering.count() as usize + 2];
+        let mut lits = Vec::new();
+        for (index, clause) in formula.clauses().enumerate().take_while(|_| !control.is_stopped()) {
+            let all = clause.lits.iter().filter_map(|&lit| numbering.inner(lit));
+            lits.clear();
+            lits.extend(all.filter(|lit| !std::mem::replace(&mut seen[lit.index()], true)));
+            let is_tautology = lits.iter().any(|&lit| seen[(!lit).index()]);
+            lits.iter().for_each(|lit| seen[lit.index()] = false);
+            inner.push(clause.weight, &lits);
+            match clause.weight {
+                _ if is_tautology => {}
+                Weight::Hard => hard.push((index, trace.axiom(&lits))),
+                Weight::Soft(0) => {}
+                Weight::Soft(weight) => soft.push((index, weight)),
+            }
+        }
+        Self { formula, numbering, trace, control: control.clone(), backend, inner, hard, soft }
+    }
+
+    /// The largest inner variable.
+    pub fn variables(&self) -> u32 {
+        self.numbering.count()
+    }
+
+    pub fn hard(&self) -> impl ExactSizeIterator<Item = Input<'_, ClauseId>> {
+        self.hard.iter().map(|&entry| self.input(entry))
+    }
+
+    pub fn soft(&self) -> impl ExactSizeIterator<Item = Input<'_, Cost>> {
+        self.soft.iter().map(|&entry| self.input(entry))
+    }
+
+    fn input<T>(&self, (index, tag): (usize, T)) -> Input<'_, T> {
+        Input { index, lits: self.inner.clause(index).lits, tag }
+    }
+
+    /// The weight of the input's soft empty clauses.
+    pub fn initial_bound(&self) -> Cost {
+        let empty = self.formula.clauses().filter(|clause| clause.lits.is_empty());
+        empty.filter_map(|clause| clause.weight.soft()).sum()
+    }
+
+    /// An oracle that has the hard clauses.
+    pub fn oracle(&self) -> Box<dyn Oracle> {
+        let mut oracle = self.backend.start(&self.trace, &self.control);
+        for clause in self.hard().take_while(|_| !self.control.is_stopped()) {
+            oracle.add_clause(clause.lits, clause.tag);
+        }
+        oracle
+    }
+}

@@ -1,0 +1,89 @@
+//! Core minimisation: drops each assumption in turn, and keeps it out if the rest is still a core.
+
+use anyhow::Result;
+use foldhash::HashSet;
+use maxcert_common::Lit;
+use maxcert_oracle::{Answer, Budget, Core, Oracle};
+
+use crate::{bounds::Bounds, tune};
+
+/// Spends less on attempts that keep failing, but now and then tries in earnest again.
+#[derive(Default)]
+pub struct Patience {
+    failures: u64,
+}
+
+impl Patience {
+    pub fn budget(&self, conflicts: u32) -> Budget {
+        let mut budget = Budget::conflicts(conflicts);
+        if self.failures > tune("PAT", 8) && !self.failures.is_power_of_two() {
+            budget.decisions = Some(tune("DEC", 10) as u32);
+        }
+        budget
+    }
+
+    pub fn note(&mut self, success: bool) {
+        self.failures = if success { 0 } else { self.failures + 1 };
+    }
+}
+
+#[derive(Default)]
+pub struct Minimiser {
+    patience: Patience,
+    /// Oracle calls made.
+    pub calls: u64,
+    /// Assumptions dropped.
+    pub dropped: u64,
+}
+
+impl Minimiser {
+    /// Tries to drop first the assumptions of the highest `rank`.
+    pub fn minimise<K: Ord>(
+        &mut self,
+        oracle: &mut dyn Oracle,
+        bounds: &mut Bounds,
+        mut core: Core,
+        rank: impl Fn(Lit) -> K,
+    ) -> Result<Core> {
+        let size = core.assumptions.len();
+        if size < 2 {
+            return Ok(core);
+        }
+        let mut budget = self.patience.budget(tune("MINC", 1000) as u32);
+        let mut untried = core.assumptions.clone();
+        untried.sort_by_key(|&lit| (rank(lit), lit));
+        let mut needed = Vec::new();
+        // Large cores would otherwise take quadratic time.
+        let mut assumptions_left = tune("MINA", 2_000_000) as usize;
+        let last_conflict = oracle.conflicts() + tune("MINT", 20000);
+        while let Some(lit) = untried.pop() {
+            let rest = [&needed[..], &untried[..]].concat();
+            if rest.is_empty()
+                || rest.len() > assumptions_left
+                || bounds.is_final()
+                || oracle.conflicts() > last_conflict
+            {
+                break;
+            }
+            assumptions_left -= rest.len();
+            self.calls += 1;
+            match oracle.solve(&rest, budget)? {
+                Answer::Unsatisfiable(smaller) => {
+                    let kept: HashSet<_> = smaller.assumptions.iter().collect();
+                    untried.retain(|lit| kept.contains(lit));
+                    needed.retain(|lit| kept.contains(lit));
+                    core = smaller;
+                    budget.decisions = None;
+                }
+                Answer::Satisfiable => {
+                    bounds.offer_model(oracle);
+                    needed.push(lit);
+                }
+                Answer::Unknown => needed.push(lit),
+            }
+        }
+        self.dropped += (size - core.assumptions.len()) as u64;
+        self.patience.note(core.assumptions.len() < size);
+        Ok(core)
+    }
+}

@@ -1,0 +1,62 @@
+//! Where the builder's lines go: it counts the steps by rule, and ends the certificate.
+
+use std::io::{self, Write};
+
+use maxcert_common::{
+    Outcome, Weight,
+    certificate::{ClassicStep, ExtendedStep, Line, Writer},
+};
+
+use crate::Steps;
+
+pub struct Certificate<'w> {
+    writer: Writer<&'w mut dyn Write>,
+    pub steps: Steps,
+}
+
+impl<'w> Certificate<'w> {
+    pub fn new(output: &'w mut dyn Write) -> Self {
+        Self { writer: Writer::new(output), steps: Steps::default() }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.writer.bytes()
+    }
+
+    pub fn line(&mut self, line: &Line) -> io::Result<()> {
+        self.writer.line(line)
+    }
+
+    pub fn classic(&mut self, step: ClassicStep) -> io::Result<()> {
+        *match step {
+            ClassicStep::MsRes(..) => &mut self.steps.msres,
+            ClassicStep::Split(..) => &mut self.steps.split,
+            ClassicStep::Fold(..) => &mut self.steps.fold,
+            ClassicStep::Unfold(..) => &mut self.steps.unfold,
+        } += 1;
+        self.line(&Line::Classic(step))
+    }
+
+    pub fn extended(&mut self, step: ExtendedStep) -> io::Result<()> {
+        *match step {
+            ExtendedStep::Split { .. } => &mut self.steps.split,
+            ExtendedStep::Fold { .. } => &mut self.steps.fold,
+            ExtendedStep::Define { .. } => &mut self.steps.define,
+            ExtendedStep::Chain { .. } => &mut self.steps.chain,
+            ExtendedStep::Delete { .. } => &mut self.steps.delete,
+            _ => &mut self.steps.other,
+        } += 1;
+        self.line(&Line::Extended(step))
+    }
+
+    /// Writes the `o` line of a complete result, and the best solution.
+    pub fn end(&mut self, outcome: &Outcome) -> io::Result<()> {
+        if outcome.infeasible {
+            return self.line(&Line::Claim(Weight::Hard));
+        }
+        if let Some(optimum) = outcome.optimum() {
+            self.line(&Line::Claim(Weight::Soft(optimum)))?;
+        }
+        outcome.best.as_ref().map_or(Ok(()), |(_, solution)| self.line(&Line::Solution(solution)))
+    }
+}

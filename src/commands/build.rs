@@ -1,0 +1,64 @@
+//! `maxcert build`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use maxcert_builder::{Method, Rules};
+use maxcert_common::Outcome;
+
+use super::{
+    replayable::{Replayable, confirm, verdict_of},
+    search_args::{SearchArgs, one_of},
+};
+use crate::{files::Files, limits::Limits, report::ReportArgs};
+
+/// Solve a formula and write a t/o/v certificate
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  maxcert build formula.wcnf -o formula.cert --check
+  maxcert build formula.wcnf.xz -o formula.cert.zst --time-limit 60
+  maxcert build formula.wcnf --rules classic --adapt paper --stats classes.json")]
+pub struct BuildArgs {
+    /// The WCNF file, or - for standard input
+    formula: PathBuf,
+    /// The certificate; the endings .gz, .xz, .bz2 and .zst compress it
+    #[arg(short, long, value_name = "CERT", default_value = "-")]
+    output: PathBuf,
+    /// The format; auto is classic if that takes little effort, and otherwise extended
+    #[arg(long, value_parser = one_of::<Rules>(), default_value_t)]
+    rules: Rules,
+    /// How a classic certificate's refutations are found and adapted
+    #[arg(long, value_name = "METHOD", value_parser = one_of::<Method>(), default_value_t)]
+    adapt: Method,
+    /// Replay the certificate with the checker
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl BuildArgs {
+    pub fn run(self) -> Result<u8> {
+        let mut watch = self.limits.watch()?;
+        let mut files = Files::reading(&[&self.formula])?;
+        let mut certificate = Replayable::new(Some(files.create(&self.output)?), self.check)?;
+        let report = self.report.open(&mut files, self.limits.quiet)?;
+        let Some(formula) = watch.read_formula(&self.formula)? else {
+            // A certificate with no lines is a valid partial one for any formula.
+            certificate.commit()?;
+            return report.finish(&files, &mut watch, &Outcome::default(), &());
+        };
+
+        let mut options = self.search.options();
+        (options.rules, options.method) = (self.rules, self.adapt);
+        let built = maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+        let copy = certificate.commit()?;
+        let code = report.finish(&files, &mut watch, &built.outcome, &built.statistics)?;
+        confirm(copy.as_ref().map(|copy| (&formula, copy)), verdict_of(&built.outcome), code)
+    }
+}

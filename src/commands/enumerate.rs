@@ -1,0 +1,130 @@
+//! `maxcert enumerate`
+
+use std::{
+    io::{self, BufWriter, Write},
+    ops::RangeInclusive,
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result, ensure};
+use maxcert_builder::Enumerated;
+use maxcert_checker::Verdict;
+use maxcert_common::{Formula, Solution};
+use serde_json::json;
+
+use super::{
+    replayable::{Replayable, confirm},
+    search_args::SearchArgs,
+};
+use crate::{files::Files, limits::Limits, report::ReportArgs};
+
+const STDOUT_FAILED: &str = "cannot write standard output";
+
+/// List every optimal solution, with a certificate that none is missing
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  maxcert enumerate formula.wcnf -o all.cert --check
+  maxcert enumerate formula.wcnf --project 1,2,5-9 --count")]
+pub struct EnumerateArgs {
+    /// The WCNF file, or - for standard input
+    formula: PathBuf,
+    /// The certificate [default: standard output, or none with --count]
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    /// Tell solutions apart by these variables only, such as 1,2,5-9 [default: all]
+    #[arg(long, value_name = "VARIABLES", value_delimiter = ',', value_parser = parse_range)]
+    project: Option<Vec<RangeInclusive<u32>>>,
+    /// Stop after this many solutions
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Print only the number of solutions; exit code 3 says that there may be more
+    #[arg(long)]
+    count: bool,
+    /// Replay the certificate with the checker
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+fn parse_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if 1 <= first && first <= last => Ok(first..=last),
+        _ => Err("expected a variable from 1 on, or a range such as 5-9"),
+    }
+}
+
+impl EnumerateArgs {
+    pub fn run(self) -> Result<u8> {
+        let mut watch = self.limits.watch()?;
+        let mut files = Files::reading(&[&self.formula])?;
+        let path = self.output.clone().or((!self.count).then(|| "-".into()));
+        let mut certificate =
+            Replayable::new(path.map(|path| files.create(&path)).transpose()?, self.check)?;
+        let report = self.report.open(&mut files, self.limits.quiet)?;
+        let formula = watch.read_formula(&self.formula)?;
+        let mut stdout = BufWriter::new(io::stdout());
+        let prints_result = !files.writes_standard_output();
+        let prints_solutions = prints_result && !self.count;
+
+        let mut listed = 0;
+        let visit = &mut |solution: &Solution| {
+            if prints_solutions {
+                writeln!(stdout, "v {solution}").context(STDOUT_FAILED)?;
+            }
+            listed += 1;
+            Ok(self.limit != Some(listed))
+        };
+        let enumerate = |formula| {
+            let (vars, options) = (self.projection(formula)?, self.search.options());
+            maxcert_builder::enumerate(
+                formula,
+                &vars,
+                &options,
+                watch.control(),
+                &mut certificate,
+                visit,
+            )
+        };
+        let found = formula.as_ref().map(enumerate).transpose()?.unwrap_or_default();
+        let copy = certificate.commit()?;
+
+        let Enumerated { count, is_complete, .. } = found;
+        let optimum = found.outcome.optimum();
+        if prints_solutions {
+            let cost = optimum.map(|optimum| format!("o {optimum}\n")).unwrap_or_default();
+            let kind = if is_complete { "ENUMERATION" } else { "PARTIAL ENUMERATION" };
+            writeln!(stdout, "{cost}s {kind} {count}").context(STDOUT_FAILED)?;
+        } else if prints_result {
+            writeln!(stdout, "{count}").context(STDOUT_FAILED)?;
+        }
+        stdout.flush().context(STDOUT_FAILED)?;
+        let summary = json!({
+            "result": if is_complete { "enumeration" } else { "partial-enumeration" },
+            "count": count,
+            "optimum": optimum.map(|optimum| optimum.to_string()),
+            "stopped_by": watch.stopped_by().filter(|_| !is_complete),
+        });
+        let code = report.exit_code(is_complete, count > 0);
+        report.statistics(&mut watch, summary, &found.statistics)?;
+        let expected = match is_complete {
+            true => Verdict::Enumeration { count, optimum },
+            false => Verdict::PartialEnumeration { count, optimum },
+        };
+        confirm(formula.as_ref().zip(copy.as_ref()), expected, code)
+    }
+
+    fn projection(&self, formula: &Formula) -> Result<Vec<u32>> {
+        let count = formula.variables();
+        let Some(ranges) = &self.project else { return Ok((1..=count).collect()) };
+        let last = ranges.iter().map(|range| *range.end()).max().unwrap_or(0);
+        ensure!(last <= count, "cannot project on {last}: the formula has {count} variables");
+        Ok(ranges.iter().cloned().flatten().collect())
+    }
+}
