@@ -46,19 +46,13 @@ impl Report {
         outcome: &Outcome,
         details: &impl Serialize,
     ) -> Result<u8> {
-        let (status, result) = match (outcome.optimum(), outcome.upper()) {
-            _ if outcome.infeasible => ("UNSATISFIABLE", "unsatisfiable"),
-            (Some(_), _) => ("OPTIMUM FOUND", "optimum"),
-            (None, Some(_)) => ("SATISFIABLE", "bounds"),
-            (None, None) => ("UNKNOWN", "bounds"),
+        let status = match (outcome.optimum(), outcome.upper()) {
+            _ if outcome.infeasible => "UNSATISFIABLE",
+            (Some(_), _) => "OPTIMUM FOUND",
+            (None, Some(_)) => "SATISFIABLE",
+            (None, None) => "UNKNOWN",
         };
-        // Costs are strings, because many JSON readers round numbers above 2^53.
-        let summary = json!({
-            "result": result,
-            "lower": (!outcome.infeasible).then(|| outcome.lower.to_string()),
-            "upper": outcome.upper().map(|upper| upper.to_string()),
-            "stopped_by": watch.stopped_by().filter(|_| !outcome.is_complete()),
-        });
+        let summary = summary(watch, outcome);
         let code = self.exit_code(outcome.is_complete(), outcome.best.is_some());
         self.statistics(watch, summary, details)?;
         if !files.writes_standard_output() {
@@ -105,6 +99,17 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// Costs are strings, because many JSON readers round numbers above 2^53.
+pub fn summary(watch: &Watch, outcome: &Outcome) -> Value {
+    let complete = if outcome.infeasible { "unsatisfiable" } else { "optimum" };
+    json!({
+        "result": if outcome.is_complete() { complete } else { "bounds" },
+        "lower": (!outcome.infeasible).then(|| outcome.lower.to_string()),
+        "upper": outcome.upper().map(|upper| upper.to_string()),
+        "stopped_by": watch.stopped_by().filter(|_| !outcome.is_complete()),
+    })
 }
 
 fn in_words(value: &Value) -> String {

@@ -1,22 +1,28 @@
 //! The lower bound proved so far, and the best solution found.
 
 use maxcert_common::{Cost, Lit, Outcome, Solution};
-use maxcert_oracle::Oracle;
+use maxcert_oracle::{LocalSearch, Oracle};
 
 use crate::instance::Instance;
 
-#[derive(Clone)]
 pub struct Bounds<'a> {
     instance: &'a Instance<'a>,
     lower: Cost,
     /// Over inner variables.
     best: Option<(Cost, Solution)>,
     pub infeasible: bool,
+    walk: Option<LocalSearch<'a>>,
 }
 
 impl<'a> Bounds<'a> {
     pub fn new(instance: &'a Instance<'a>) -> Self {
-        Self { instance, lower: instance.initial_bound(), best: None, infeasible: false }
+        Self {
+            instance,
+            lower: instance.initial_bound(),
+            best: None,
+            infeasible: false,
+            walk: None,
+        }
     }
 
     /// What separates the bounds, once there is a solution.
@@ -58,8 +64,22 @@ impl<'a> Bounds<'a> {
         if cost < upper {
             let values = (1..=self.instance.variables()).map(|var| holds(Lit::new(var, true)));
             self.best = Some((cost, values.collect()));
+            self.walk = None;
             self.report();
         }
+    }
+
+    /// Spends `effort` on local search, which starts anew whenever the oracle has done better.
+    /// Says whether that found a better solution.
+    pub fn walk(&mut self, effort: u64) -> bool {
+        let Some((upper, best)) = self.best.as_ref().filter(|_| !self.is_final()) else {
+            return false;
+        };
+        let walk = self.walk.get_or_insert_with(|| LocalSearch::new(&self.instance.inner, best));
+        let Some(better) = walk.run(effort, *upper, &self.instance.control) else { return false };
+        self.best = Some(better);
+        self.report();
+        true
     }
 
     fn report(&self) {

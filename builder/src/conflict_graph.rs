@@ -69,44 +69,42 @@ impl ConflictGraph {
         Self { lits: lits.to_vec(), neighbours, failed }
     }
 
-    /// Greedy disjoint cliques among the units of positive weight, the heaviest member first.
+    /// Disjoint cliques among the units of positive weight, each with its heaviest member first.
+    /// Several greedy orders are tried, and the one that proves most wins.
     pub fn cliques(&self, weights: &[Cost]) -> Vec<Vec<usize>> {
-        let mut is_free: Vec<_> = weights.iter().map(|&weight| weight > 0).collect();
-        let free_neighbours = |unit: usize, is_free: &[bool]| -> Vec<usize> {
-            self.neighbours[unit]
-                .iter()
-                .map(|&other| other as usize)
-                .filter(|&other| is_free[other])
-                .collect()
+        let listed: Vec<_> = (0..weights.len()).filter(|&unit| weights[unit] > 0).collect();
+        let (mut sparse_first, mut heavy_first) = (listed.clone(), listed.clone());
+        sparse_first.sort_by_key(|&unit| self.neighbours[unit].len());
+        heavy_first.sort_by_key(|&unit| (Reverse(weights[unit]), self.neighbours[unit].len()));
+        let covers = [listed, heavy_first, sparse_first].map(|order| self.cover(&order, weights));
+        let bound = |cover: &Vec<Vec<usize>>| -> Cost {
+            cover.iter().flat_map(|clique| &clique[1..]).map(|&unit| weights[unit]).sum()
         };
-        let mut degrees: Vec<_> =
-            (0..weights.len()).map(|unit| free_neighbours(unit, &is_free).len()).collect();
-        let mut seeds: std::collections::BinaryHeap<_> = (0..weights.len())
-            .filter(|&unit| is_free[unit])
-            .map(|unit| Reverse((degrees[unit], unit)))
-            .collect();
+        covers.into_iter().max_by_key(bound).unwrap_or_default()
+    }
+
+    fn cover(&self, order: &[usize], weights: &[Cost]) -> Vec<Vec<usize>> {
+        let mut ranks = vec![None; weights.len()];
+        order.iter().enumerate().for_each(|(rank, &unit)| ranks[unit] = Some(rank));
         let mut cliques = Vec::new();
-        while let Some(Reverse((degree, seed))) = seeds.pop() {
-            if !is_free[seed] || degree != degrees[seed] || degree == 0 {
+        for &seed in order {
+            if ranks[seed].is_none() {
                 continue;
             }
+            let neighbours = self.neighbours[seed].iter().map(|&unit| unit as usize);
+            let mut candidates: Vec<_> = neighbours.filter(|&unit| ranks[unit].is_some()).collect();
+            candidates.sort_by_key(|&unit| Reverse(ranks[unit]));
             let mut clique = vec![seed];
-            let mut candidates = free_neighbours(seed, &is_free);
-            candidates.sort_by_key(|&unit| Reverse(degrees[unit]));
             while let Some(unit) = candidates.pop() {
                 candidates
                     .retain(|&other| self.neighbours[unit].binary_search(&(other as u32)).is_ok());
                 clique.push(unit);
             }
-            clique.iter().for_each(|&unit| is_free[unit] = false);
-            let mut touched: Vec<_> =
-                clique.iter().flat_map(|&unit| free_neighbours(unit, &is_free)).collect();
-            touched.iter().for_each(|&unit| degrees[unit] -= 1);
-            touched.sort_unstable();
-            touched.dedup();
-            seeds.extend(touched.into_iter().map(|unit| Reverse((degrees[unit], unit))));
-            clique.sort_by_key(|&unit| Reverse(weights[unit]));
-            cliques.push(clique);
+            if clique.len() > 1 {
+                clique.iter().for_each(|&unit| ranks[unit] = None);
+                clique.sort_by_key(|&unit| Reverse(weights[unit]));
+                cliques.push(clique);
+            }
         }
         cliques
     }

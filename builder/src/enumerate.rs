@@ -56,11 +56,6 @@ pub fn enumerate(
     search.run()?;
     let listed = search.enumerate(&vars, visit)?;
     let (outcome, search) = (search.bounds.outcome(), Some(search.statistics));
-    let statistics = Statistics {
-        rules: Rules::Extended,
-        bytes: certificate.bytes(),
-        steps: certificate.steps,
-        search,
-    };
+    let statistics = Statistics { search, ..certificate.statistics(Rules::Extended) };
     Ok(Enumerated { outcome, count: listed.count, is_complete: listed.is_complete, statistics })
 }

@@ -19,7 +19,8 @@ pub struct Instance<'f> {
     pub trace: Trace,
     pub control: Control,
     backend: Backend,
-    inner: Formula,
+    /// Clause for clause; a tautology is an empty clause of weight 0.
+    pub inner: Formula,
     /// Positions in `inner`, which are those in `formula`.
     hard: Vec<(usize, ClauseId)>,
     soft: Vec<(usize, Cost)>,
@@ -38,14 +39,16 @@ impl<'f> Instance<'f> {
             lits.extend(all.filter(|lit| !std::mem::replace(&mut seen[lit.index()], true)));
             let is_tautology = lits.iter().any(|&lit| seen[(!lit).index()]);
             lits.iter().for_each(|lit| seen[lit.index()] = false);
-            inner.push(clause.weight, &lits);
-            match clause.weight {
-                _ if is_tautology => {}
+            let (weight, kept) =
+                if is_tautology { (Weight::Soft(0), &[][..]) } else { (clause.weight, &lits[..]) };
+            inner.push(weight, kept);
+            match weight {
                 Weight::Hard => hard.push((index, trace.axiom(&lits))),
                 Weight::Soft(0) => {}
                 Weight::Soft(weight) => soft.push((index, weight)),
             }
         }
+        inner.declare_variables(numbering.count());
         Self { formula, numbering, trace, control: control.clone(), backend, inner, hard, soft }
     }
 
@@ -56,6 +59,11 @@ impl<'f> Instance<'f> {
 
     pub fn hard(&self) -> impl ExactSizeIterator<Item = Input<'_, ClauseId>> {
         self.hard.iter().map(|&entry| self.input(entry))
+    }
+
+    /// The id of the hard clause at `index` of the formula, which is no tautology.
+    pub fn hard_id(&self, index: usize) -> ClauseId {
+        self.hard[self.hard.partition_point(|&(other, _)| other < index)].1
     }
 
     pub fn soft(&self) -> impl ExactSizeIterator<Item = Input<'_, Cost>> {

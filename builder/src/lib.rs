@@ -16,8 +16,11 @@
 //! # Ok::<(), anyhow::Error>(())
 //! ```
 
+mod adapt;
+mod adaptation;
 mod bounds;
 mod build;
+mod classic;
 mod conflict_graph;
 mod enumerate;
 mod extended;
@@ -26,14 +29,19 @@ mod minimise;
 mod options;
 mod output;
 mod propagator;
+mod refutation;
 mod statistics;
+mod story;
 mod strata;
 
+pub use adapt::adapt;
 pub use build::{Built, build};
 pub use enumerate::{Enumerated, enumerate};
 pub use maxcert_oracle::Backend;
 pub use options::{Method, Options, Rules, StoryLimits, Technique};
-pub use statistics::{CoreStatistics, Statistics, Steps};
+pub use refutation::Class;
+pub use statistics::{Classes, CoreStatistics, Sources, Statistics, Steps};
+pub use story::{Adaptation, Node, Reason, Round, Story};
 
 fn tune(name: &str, default: u64) -> u64 {
     static ALL: std::sync::OnceLock<Vec<(String, u64)>> = std::sync::OnceLock::new();

@@ -14,11 +14,14 @@ pub struct Patience {
 }
 
 impl Patience {
-    pub fn budget(&self, conflicts: u32) -> Budget {
-        let mut budget = Budget::conflicts(conflicts);
-        if self.failures > tune("PAT", 8) && !self.failures.is_power_of_two() {
-            budget.decisions = Some(tune("DEC", 10) as u32);
-        }
+    /// `effort` is what the core cost, in conflicts. An answer "satisfiable" is of little use and
+    /// takes a decision for most variables, so it is the decisions that are limited.
+    pub fn budget(&self, effort: u64) -> Budget {
+        let is_earnest = self.failures <= tune("PAT", 8) || self.failures.is_power_of_two();
+        let decisions = if is_earnest { tune("MIND", 30) } else { tune("DEC", 10) }
+            + effort * tune("EFF", 50) / 100;
+        let mut budget = Budget::conflicts(tune("MINC", 1000) as u32);
+        budget.decisions = Some(decisions.try_into().unwrap_or(u32::MAX));
         budget
     }
 
@@ -43,16 +46,18 @@ impl Minimiser {
         oracle: &mut dyn Oracle,
         bounds: &mut Bounds,
         mut core: Core,
+        effort: u64,
         rank: impl Fn(Lit) -> K,
     ) -> Result<Core> {
         let size = core.assumptions.len();
         if size < 2 {
             return Ok(core);
         }
-        let mut budget = self.patience.budget(tune("MINC", 1000) as u32);
+        let budget = self.patience.budget(effort);
         let mut untried = core.assumptions.clone();
         untried.sort_by_key(|&lit| (rank(lit), lit));
         let mut needed = Vec::new();
+        let mut failures = 0;
         // Large cores would otherwise take quadratic time.
         let mut assumptions_left = tune("MINA", 2_000_000) as usize;
         let last_conflict = oracle.conflicts() + tune("MINT", 20000);
@@ -65,6 +70,10 @@ impl Minimiser {
             {
                 break;
             }
+            failures += 1;
+            if failures > tune("FAILS", 30) {
+                break;
+            }
             assumptions_left -= rest.len();
             self.calls += 1;
             match oracle.solve(&rest, budget)? {
@@ -73,7 +82,7 @@ impl Minimiser {
                     untried.retain(|lit| kept.contains(lit));
                     needed.retain(|lit| kept.contains(lit));
                     core = smaller;
-                    budget.decisions = None;
+                    failures = 0;
                 }
                 Answer::Satisfiable => {
                     bounds.offer_model(oracle);

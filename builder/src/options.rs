@@ -44,6 +44,8 @@ pub enum Technique {
     Minimisation,
     /// Soft units that exclude each other are relaxed together.
     AtMostOne,
+    /// Local search looks for better solutions.
+    LocalSearch,
     /// Extended only: all disjoint cores are taken before the oracle gets their totalizers.
     WeightAware,
     /// Extended only: a new totalizer's bound is raised as far as it goes alone.

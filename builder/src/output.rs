@@ -7,7 +7,7 @@ use maxcert_common::{
     certificate::{ClassicStep, ExtendedStep, Line, Writer},
 };
 
-use crate::Steps;
+use crate::{Rules, Statistics, Steps};
 
 pub struct Certificate<'w> {
     writer: Writer<&'w mut dyn Write>,
@@ -21,6 +21,10 @@ impl<'w> Certificate<'w> {
 
     pub fn bytes(&self) -> u64 {
         self.writer.bytes()
+    }
+
+    pub fn statistics(&self, rules: Rules) -> Statistics {
+        Statistics { rules, bytes: self.bytes(), steps: self.steps, ..Statistics::default() }
     }
 
     pub fn line(&mut self, line: &Line) -> io::Result<()> {

@@ -1,8 +1,10 @@
 //! What a run counted.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use crate::Rules;
+use strum::VariantArray;
+
+use crate::{Class, Rules};
 
 /// The counts of one run. It serialises to the fields of `--stats`.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -14,6 +16,12 @@ pub struct Statistics {
     pub bytes: u64,
     /// Its `t` lines.
     pub steps: Steps,
+    /// The refutations that were adapted, by class: the paper's Table 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub classes: Option<Classes>,
+    /// Where a classic certificate's refutations came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refutations: Option<Sources>,
     /// What the search for an extended certificate did.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<CoreStatistics>,
@@ -69,6 +77,45 @@ pub struct CoreStatistics {
     pub at_most_ones: u64,
     /// Soft units hardened.
     pub hardened: u64,
+    /// Turns of local search that found a better solution.
+    pub walk_improvements: u64,
     /// Strata opened.
     pub strata: u64,
+}
+
+/// A count of refutations for each class.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Classes([u64; Class::VARIANTS.len()]);
+
+impl Classes {
+    pub(crate) fn count(&mut self, class: Class) {
+        self.0[class as usize] += 1;
+    }
+
+    /// The classes that occurred, with their counts.
+    pub fn counted(&self) -> impl Iterator<Item = (Class, u64)> {
+        Class::VARIANTS.iter().copied().zip(self.0).filter(|&(_, count)| count > 0)
+    }
+}
+
+impl Serialize for Classes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(Class::VARIANTS.iter().zip(self.0))
+    }
+}
+
+/// Refutations by their origin. Only those from the oracle are comparable with the paper's.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Sources {
+    /// The oracle's own, as it gave them.
+    pub oracle: u64,
+    /// Made for a core by propagation and branching.
+    pub branching: u64,
+    /// Made for an at-most-one group or a failed unit.
+    pub at_most_one: u64,
+    /// Made within a case of a proof by cases.
+    pub in_cases: u64,
+    /// Given up as too large. These have no class.
+    pub abandoned: u64,
 }

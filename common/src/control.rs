@@ -26,6 +26,11 @@ impl Control {
         self.stopped.load(Ordering::Relaxed)
     }
 
+    /// A control that stops with this one, but whose bounds go unseen. For a helper search.
+    pub fn muted(&self) -> Self {
+        Self { stopped: self.stopped.clone(), bounds: Arc::default() }
+    }
+
     /// Publishes the bounds that the search has reached.
     pub fn report(&self, lower: Cost, upper: Option<Cost>) {
         *self.bounds.lock().unwrap_or_else(PoisonError::into_inner) = (lower, upper);

@@ -44,8 +44,9 @@ fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
 }
 
-fn decompress(input: Bytes) -> io::Result<Bytes> {
-    let (start, input) = peek(input)?;
+/// Expands gzip, xz, bzip2 and zstd, and passes anything else on.
+pub fn decompress<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let (start, input) = peek(Box::new(input))?;
     let packed = Arc::new(AtomicU64::new(0));
     let counted = |input| BufReader::new(Counted { input, count: packed.clone() });
     let input: Bytes = match start[..] {

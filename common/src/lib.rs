@@ -17,7 +17,7 @@ mod words;
 
 pub use control::Control;
 pub use formula::{Clause, Cost, Formula, Weight};
-pub use input::{display_name, open};
+pub use input::{decompress, display_name, open};
 pub use lines::{Lines, ReadError};
 pub use lit::Lit;
 pub use numbering::Numbering;

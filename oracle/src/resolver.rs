@@ -15,6 +15,13 @@ pub struct Chain {
     pub lits: Vec<Lit>,
 }
 
+impl Chain {
+    /// The positions of the premises used, in the order in which they propagate.
+    pub fn premises(&self) -> impl Iterator<Item = usize> {
+        self.steps.iter().rev().map(|&(position, _)| position).chain([self.conflict])
+    }
+}
+
 /// Tables that [`Resolver::resolve`] reuses. Their size follows the largest variable.
 #[derive(Default)]
 pub struct Resolver {

@@ -70,9 +70,7 @@ impl Varisat {
             let premises: Vec<_> = lemma.premises.iter().filter_map(|own| known.get(own)).collect();
             let lits: Vec<_> = premises.iter().map(|(lits, _)| &lits[..]).collect();
             let chain = resolver.resolve(&lemma.lits, &lits).context(UNEXPLAINED)?;
-            let order =
-                chain.steps.iter().rev().map(|&(position, _)| position).chain([chain.conflict]);
-            let ids: Vec<_> = order.map(|position| premises[position].1).collect();
+            let ids: Vec<_> = chain.premises().map(|position| premises[position].1).collect();
             let id = self.trace.lemma(&chain.lits, &ids);
             self.trace.set_alive(id, false);
             known.insert(lemma.id, (chain.lits, id));

@@ -1,5 +1,6 @@
 //! The subcommands, one to a file. Each returns its exit code.
 
+mod adapt;
 mod build;
 mod enumerate;
 mod replayable;
@@ -21,6 +22,7 @@ pub struct Program {
 enum Command {
     Build(build::BuildArgs),
     Check(CheckArgs),
+    Adapt(adapt::AdaptArgs),
     Enumerate(enumerate::EnumerateArgs),
 }
 
@@ -29,6 +31,7 @@ impl Program {
         match self.command {
             Command::Build(args) => args.run(),
             Command::Check(args) => args.run(),
+            Command::Adapt(args) => args.run(),
             Command::Enumerate(args) => args.run(),
         }
     }

@@ -3,6 +3,7 @@
 //! `search` decides, `ledger` remembers how each clause is derived, and `scribe` writes what the
 //! bound turns out to need.
 
+mod adapt;
 mod at_most_one;
 mod enumerate;
 mod guards;
@@ -12,6 +13,7 @@ mod scribe;
 mod search;
 mod totalizer;
 
+pub use adapt::adapt;
 pub use ledger::Premise;
 pub use scribe::Scribe;
 pub use search::Search;

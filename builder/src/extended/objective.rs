@@ -1,11 +1,13 @@
 //! The soft units that the oracle is asked to satisfy.
 
+use foldhash::{HashMap, HashSet};
 use maxcert_common::{Cost, Lit};
 use maxcert_oracle::Oracle;
 use petgraph::unionfind::UnionFind;
+use smallvec::SmallVec;
 
-use super::ledger::{Ledger, Premise, SoftId, Visibility};
-use crate::instance::Instance;
+use super::ledger::{Definition, Ledger, Premise, SoftId, Visibility};
+use crate::instance::{Input, Instance};
 
 pub struct Term {
     pub lit: Lit,
@@ -27,6 +29,7 @@ impl Objective {
     /// A term for each non-empty soft clause of the input. Equal units become one.
     pub fn new(instance: &Instance, ledger: &mut Ledger, oracle: &mut dyn Oracle) -> Self {
         let mut objective = Self::default();
+        let mut bundles = Bundles::default();
         for clause in instance.soft().take_while(|_| !instance.control.is_stopped()) {
             let soft = ledger.input(clause.index);
             match *clause.lits {
@@ -40,10 +43,37 @@ impl Objective {
                     None => objective
                         .add(oracle, Term { lit: unit, weight: clause.tag, soft, last_of: None }),
                 },
-                _ => objective.add_clause(ledger, oracle, clause.lits, clause.tag, soft),
+                _ => bundles.add(clause, soft),
             }
         }
+        for bundle in bundles.bundles.iter().take_while(|_| !instance.control.is_stopped()) {
+            objective.add_bundle(ledger, oracle, bundle);
+        }
         objective
+    }
+
+    fn add_bundle(&mut self, ledger: &mut Ledger, oracle: &mut dyn Oracle, bundle: &Bundle) {
+        let weight = bundle[0].0.tag;
+        if let [(clause, soft)] = bundle[..] {
+            return self.add_clause(ledger, oracle, clause.lits, weight, soft);
+        }
+        let select = |&(clause, soft): &(Input<Cost>, _)| {
+            selector(ledger, Visibility::Hidden, clause.lits, weight, soft)
+        };
+        let (selectors, softs): (Vec<_>, Vec<_>) = bundle.iter().map(select).unzip();
+        let names: Vec<_> = selectors.iter().map(|selector| selector.name).collect();
+        let nand = ledger.nand(&names, Visibility::Oracle);
+        for (position, selector) in selectors.iter().enumerate() {
+            let lits = [&[nand.name], &selector.lits[..]].concat();
+            let id = ledger
+                .trace
+                .lemma(&lits, &[nand.implied_by(position), selector.implies_disjunction()]);
+            oracle.add_clause(&lits, id);
+        }
+        let premises =
+            softs.into_iter().map(Premise::Soft).chain([Premise::Hard(nand.implies_disjunction())]);
+        let soft = ledger.chain(weight, &[!nand.name], premises);
+        self.add(oracle, Term { lit: !nand.name, weight, soft, last_of: None });
     }
 
     pub fn add(&mut self, oracle: &mut dyn Oracle, term: Term) {
@@ -64,11 +94,8 @@ impl Objective {
         weight: Cost,
         soft: SoftId,
     ) {
-        let selector = ledger.or(lits, Visibility::Oracle);
+        let (selector, soft) = selector(ledger, Visibility::Oracle, lits, weight, soft);
         oracle.add_clause(&[&[!selector.name], lits].concat(), selector.implies_disjunction());
-        let all_false =
-            (0..lits.len()).map(|position| Premise::Hard(selector.implied_by(position)));
-        let soft = ledger.chain(weight, &[selector.name], all_false.chain([Premise::Soft(soft)]));
         self.add(oracle, Term { lit: selector.name, weight, soft, last_of: None });
     }
 
@@ -101,12 +128,58 @@ impl Objective {
         for pair in clauses.flat_map(|lits| lits.windows(2)) {
             components.union(pair[0].var(), pair[1].var());
         }
-        let input_lit = |lit| {
-            ledger.definition_of(lit).map_or(lit, |position| ledger.definitions[position].lits[0])
+        let input_lit = |mut lit| {
+            while let Some(position) = ledger.definition_of(lit) {
+                lit = ledger.definitions[position].lits[0];
+            }
+            lit
         };
         self.terms.sort_by_cached_key(|term| components.find_mut(input_lit(term.lit).var()));
         for (term, position) in self.terms.iter().zip(0..) {
             self.positions[term.lit.index()] = Some(position);
         }
+    }
+}
+
+/// Defines a literal as a soft clause, and moves the clause's weight to it.
+pub fn selector(
+    ledger: &mut Ledger,
+    visibility: Visibility,
+    lits: &[Lit],
+    weight: Cost,
+    soft: SoftId,
+) -> (Definition, SoftId) {
+    let selector = ledger.or(lits, visibility);
+    let all_false = (0..lits.len()).map(|position| Premise::Hard(selector.implied_by(position)));
+    let soft = ledger.chain(weight, &[selector.name], all_false.chain([Premise::Soft(soft)]));
+    (selector, soft)
+}
+
+/// Different clauses on the same variables, with the same weight. At most one of them is false, so
+/// one term stands for all. That halves the cores of parity constraints, as in max-cut.
+type Bundle<'a> = SmallVec<[(Input<'a, Cost>, SoftId); 1]>;
+
+#[derive(Default)]
+struct Bundles<'a> {
+    bundles: Vec<Bundle<'a>>,
+    /// The latest bundle for each weight and set of variables.
+    latest: HashMap<(Cost, SmallVec<[u32; 4]>), usize>,
+    members: HashSet<(usize, SmallVec<[Lit; 4]>)>,
+}
+
+impl<'a> Bundles<'a> {
+    fn add(&mut self, clause: Input<'a, Cost>, soft: SoftId) {
+        let mut set = SmallVec::from_slice(clause.lits);
+        set.sort_unstable();
+        let vars = set.iter().map(|lit: &Lit| lit.var()).collect();
+        let latest = self.latest.entry((clause.tag, vars)).or_insert(self.bundles.len());
+        if !self.members.insert((*latest, set.clone())) || crate::tune("BUNDLE", 1) == 0 {
+            *latest = self.bundles.len();
+            self.members.insert((*latest, set));
+        }
+        if *latest == self.bundles.len() {
+            self.bundles.push(Bundle::new());
+        }
+        self.bundles[*latest].push((clause, soft));
     }
 }

@@ -37,6 +37,9 @@ pub struct Search<'a, 'w> {
     minimiser: Minimiser,
     exhaustion: Patience,
     most_conflicts: u64,
+    /// The count of conflicts at which local search has its next turn.
+    next_walk: u64,
+    rng: fastrand::Rng,
 }
 
 impl<'a, 'w> Search<'a, 'w> {
@@ -60,6 +63,8 @@ impl<'a, 'w> Search<'a, 'w> {
             minimiser: Minimiser::default(),
             exhaustion: Patience::default(),
             most_conflicts: u64::MAX,
+            rng: fastrand::Rng::with_seed(1),
+            next_walk: tune("WALK0", 300),
         })
     }
 
@@ -156,41 +161,73 @@ impl<'a, 'w> Search<'a, 'w> {
             let mut brief = Budget::conflicts(100);
             brief.decisions = Some(10);
             for window in stratum.chunks(WINDOW) {
-                self.extract_among(window.to_vec(), floor, brief)?;
+                self.extract_among(window.to_vec(), floor, Some(brief))?;
             }
         }
-        self.extract_among(stratum, floor, Budget::default())
+        self.extract_among(stratum, floor, None)
     }
 
     fn extract_among(
         &mut self,
         mut assumptions: Vec<Lit>,
         floor: Cost,
-        budget: Budget,
+        budget: Option<Budget>,
     ) -> Result<()> {
         while !self.is_over()
             && (self.waiting.is_empty() || self.options.uses(Technique::WeightAware))
         {
             assumptions.retain(|&lit| self.objective.term(lit).weight >= floor);
-            let mut budget = budget;
-            if !self.waiting.is_empty() && budget.conflicts.is_none() && tune("WCE", 0) > 0 {
-                budget.conflicts = Some(tune("WCE", 0) as u32);
+            let until_walk = self.next_walk.saturating_sub(self.oracle.conflicts());
+            if until_walk == 0 {
+                self.walk();
+                continue;
             }
-            let Answer::Unsatisfiable(mut core) = self.solve(&assumptions, budget)? else { break };
-            if self.options.uses(Technique::Minimisation) {
-                let lightest_first = |lit| Reverse(self.objective.term(lit).weight);
-                core = self.minimiser.minimise(
-                    &mut *self.oracle,
-                    &mut self.bounds,
-                    core,
-                    lightest_first,
-                )?;
+            let before = self.oracle.conflicts();
+            let slice = Budget::conflicts(until_walk.try_into().unwrap_or(u32::MAX));
+            let mut core = match self.solve(&assumptions, budget.unwrap_or(slice))? {
+                Answer::Unsatisfiable(core) => core,
+                Answer::Unknown if budget.is_none() => continue,
+                _ => break,
+            };
+            let weights = core.assumptions.iter().map(|&lit| self.objective.term(lit).weight);
+            let closes_gap = weights.min() >= self.bounds.gap();
+            if self.options.uses(Technique::Minimisation) && !closes_gap {
+                let effort = self.oracle.conflicts() - before;
+                core = self.minimise(core, effort)?;
+                if assumptions.len() < tune("RN", 500) as usize && effort <= tune("RC", 100) {
+                    let mut shuffled = assumptions.clone();
+                    for _ in 0..tune("RETRY", 0) {
+                        if core.assumptions.len() <= 3 {
+                            break;
+                        }
+                        self.rng.shuffle(&mut shuffled);
+                        let mut budget = Budget::conflicts(effort as u32 + 10);
+                        budget.decisions = Some(100);
+                        if let Answer::Unsatisfiable(other) = self.solve(&shuffled, budget)? {
+                            let other = if other.assumptions.len() < 2 * core.assumptions.len() {
+                                self.minimise(other, effort)?
+                            } else {
+                                other
+                            };
+                            if other.assumptions.len() < core.assumptions.len() {
+                                core = other;
+                            }
+                        } else {
+                            break;
+                        }
+                    }
+                }
             }
             let Core { mut assumptions, clause } = core;
             assumptions.sort_unstable();
             self.relax_core(&assumptions, clause)?;
         }
         Ok(())
+    }
+
+    fn minimise(&mut self, core: Core, effort: u64) -> Result<Core> {
+        let lightest_first = |lit| Reverse(self.objective.term(lit).weight);
+        self.minimiser.minimise(&mut *self.oracle, &mut self.bounds, core, effort, lightest_first)
     }
 
     /// Raises the bound by a core's least weight. `clause` says that one of `lits` is false.
@@ -246,8 +283,7 @@ impl<'a, 'w> Search<'a, 'w> {
                 }
                 let Some(lit) = self.extend(index) else { continue };
                 if self.options.uses(Technique::Exhaustion) {
-                    let answer =
-                        self.solve(&[lit], self.exhaustion.budget(tune("EXH", 1000) as u32))?;
+                    let answer = self.solve(&[lit], self.exhaustion.budget(0))?;
                     self.exhaustion.note(matches!(answer, Answer::Unsatisfiable(_)));
                     if let Answer::Unsatisfiable(core) = answer {
                         self.statistics.exhausted_cores += 1;
@@ -283,6 +319,18 @@ impl<'a, 'w> Search<'a, 'w> {
         };
         self.objective.add(&mut *self.oracle, term);
         Some(!wire.lit)
+    }
+
+    /// A better solution narrows the gap, which hardens more. Turns get rarer and longer.
+    fn walk(&mut self) {
+        let conflicts = self.oracle.conflicts();
+        self.next_walk = 3 * conflicts;
+        if self.options.uses(Technique::LocalSearch)
+            && self.bounds.walk(conflicts * tune("WALK", 200))
+        {
+            self.statistics.walk_improvements += 1;
+        }
+        self.harden();
     }
 
     fn harden(&mut self) {

@@ -1,0 +1,294 @@
+//! Refutes a few soft clauses in a way that adapts cheaply.
+//!
+//! It propagates first: a conflict, resolved in reverse order of the trail, is read-once. Where
+//! that does not do, it branches on the variables of the soft clauses alone, and leaves all
+//! reasoning on hard clauses to propagation and the oracle. The result is a regular tree whose
+//! leaves are soft clauses and hard lemmas, which is what Theorem 2 needs.
+
+use std::collections::VecDeque;
+
+use anyhow::{Result, bail};
+use maxcert_common::{Cost, Lit};
+use maxcert_oracle::{Answer, Budget, Oracle};
+
+use super::MOST_VOLUME;
+use crate::{
+    instance::Instance,
+    propagator::{Explanation, HardRef, Propagator},
+    refutation::{Kind, NodeId, Refutation},
+    tune,
+};
+
+/// Why a literal that the hard clauses did not imply is on the trail.
+#[derive(Clone, Copy)]
+enum Cause {
+    Decision,
+    Soft(usize),
+    /// The other side of a decision was refuted with this clause.
+    Flipped(NodeId),
+}
+
+#[derive(Clone, Copy)]
+pub enum Conflict {
+    Hard(HardRef),
+    Soft(usize),
+}
+
+pub struct SoftClause {
+    /// Its number as a leaf.
+    pub number: usize,
+    pub lits: Vec<Lit>,
+    /// A clause of weight 0 is passed over.
+    pub weight: Cost,
+    leaf: Option<NodeId>,
+}
+
+pub struct Brancher<'a> {
+    instance: &'a Instance<'a>,
+    pub propagator: Propagator,
+    pub clauses: Vec<SoftClause>,
+    /// By literal.
+    occurrences: Vec<Vec<u32>>,
+    scores: Vec<f64>,
+    /// By variable.
+    causes: Vec<Cause>,
+    /// Soft clauses that were unit when last seen.
+    units: VecDeque<usize>,
+    /// How much of the trail the soft clauses have seen.
+    scanned: usize,
+    refutation: Refutation,
+    with_leaf: Vec<usize>,
+}
+
+impl<'a> Brancher<'a> {
+    pub fn new(instance: &'a Instance<'a>, propagator: Propagator) -> Self {
+        let variables = instance.variables() as usize + 1;
+        Self {
+            instance,
+            propagator,
+            clauses: Vec::new(),
+            occurrences: vec![Vec::new(); 2 * variables],
+            scores: vec![0.0; 2 * variables],
+            causes: vec![Cause::Decision; variables],
+            units: VecDeque::new(),
+            scanned: 0,
+            refutation: Refutation::new(&instance.trace),
+            with_leaf: Vec::new(),
+        }
+    }
+
+    /// Replaces the soft clauses. Earlier ones propagate first.
+    pub fn load<'c>(&mut self, clauses: impl Iterator<Item = (usize, &'c [Lit], Cost)>) {
+        let old = std::mem::take(&mut self.clauses);
+        old.iter()
+            .flat_map(|clause| &clause.lits)
+            .for_each(|lit| self.occurrences[lit.index()].clear());
+        self.with_leaf.clear();
+        for (number, lits, weight) in clauses {
+            lits.iter()
+                .for_each(|lit| self.occurrences[lit.index()].push(self.clauses.len() as u32));
+            self.clauses.push(SoftClause { number, lits: lits.to_vec(), weight, leaf: None });
+        }
+    }
+
+    /// Refutes the soft clauses, which must be a core, unless that takes more than `most_nodes`.
+    pub fn refute(
+        &mut self,
+        oracle: &mut dyn Oracle,
+        most_nodes: usize,
+    ) -> Result<Option<Refutation>> {
+        let root = self.propagator.trail().len();
+        let mut conflict = self.start(0..self.clauses.len());
+        let last = loop {
+            let is_too_large = self.refutation.graph.node_count() > most_nodes
+                || self.refutation.volume > MOST_VOLUME;
+            if is_too_large || self.instance.control.is_stopped() {
+                break None;
+            }
+            let decision = self.choose();
+            if conflict.is_none() {
+                conflict = self.ask(oracle, root, decision.is_none())?;
+            }
+            match (conflict, decision) {
+                (Some(conflict), _) => {
+                    if let Some(last) = self.analyse(conflict, root) {
+                        break Some(last);
+                    }
+                }
+                (None, Some(lit)) => self.decide(lit),
+                (None, None) if self.instance.control.is_stopped() => break None,
+                (None, None) => bail!("the oracle's core is satisfiable"),
+            }
+            conflict = self.propagate();
+        };
+        Ok(self.finish(root, last))
+    }
+
+    /// Starts a refutation from those of `candidates` that are unit or false, and propagates.
+    pub fn start(&mut self, candidates: impl IntoIterator<Item = usize>) -> Option<Conflict> {
+        self.scanned = self.propagator.trail().len();
+        self.units.clear();
+        candidates.into_iter().find_map(|clause| self.visit(clause)).or_else(|| self.propagate())
+    }
+
+    /// Goes back to `root`, and hands over the derivation of `last`.
+    pub fn finish(&mut self, root: usize, last: Option<NodeId>) -> Option<Refutation> {
+        self.undo(root);
+        self.with_leaf.drain(..).for_each(|clause| self.clauses[clause].leaf = None);
+        let refutation =
+            std::mem::replace(&mut self.refutation, Refutation::new(&self.instance.trace));
+        last.map(|last| refutation.pruned(last))
+    }
+
+    pub fn decide(&mut self, lit: Lit) {
+        self.set(lit, Cause::Decision);
+    }
+
+    fn set(&mut self, lit: Lit, cause: Cause) {
+        self.causes[lit.var() as usize] = cause;
+        self.propagator.assume(lit);
+    }
+
+    pub fn undo(&mut self, length: usize) {
+        self.propagator.undo(length);
+        self.scanned = self.scanned.min(length);
+        self.units.clear();
+    }
+
+    /// The clause's open literals; `None` if it is satisfied or has no weight.
+    #[inline]
+    pub fn open_lits(&self, clause: usize) -> Option<impl Iterator<Item = Lit> + Clone> {
+        let SoftClause { lits, weight, .. } = &self.clauses[clause];
+        let matters = *weight > 0 && !lits.iter().any(|&lit| self.propagator.is_true(lit));
+        matters.then(|| lits.iter().copied().filter(|&lit| !self.propagator.is_false(lit)))
+    }
+
+    #[inline]
+    fn visit(&mut self, clause: usize) -> Option<Conflict> {
+        self.propagator.effort += 1;
+        let open = self.open_lits(clause)?.take(2).count();
+        if open == 1 {
+            self.units.push_back(clause);
+        }
+        (open == 0).then_some(Conflict::Soft(clause))
+    }
+
+    /// Hard clauses go first, so that as few soft ones as possible take part.
+    pub fn propagate(&mut self) -> Option<Conflict> {
+        loop {
+            if let Some(conflict) = self.propagator.propagate() {
+                return Some(Conflict::Hard(conflict));
+            }
+            while let Some(&lit) = self.propagator.trail().get(self.scanned) {
+                self.scanned += 1;
+                for position in 0..self.occurrences[(!lit).index()].len() {
+                    if let Some(conflict) =
+                        self.visit(self.occurrences[(!lit).index()][position] as usize)
+                    {
+                        return Some(conflict);
+                    }
+                }
+            }
+            let clause = self.units.pop_front()?;
+            if let Some(unit) = self.open_lits(clause).and_then(|mut open| open.next()) {
+                self.set(unit, Cause::Soft(clause));
+            }
+        }
+    }
+
+    /// Whether the hard clauses refute the branch. Short of `must_know`, the oracle only has a look.
+    fn ask(
+        &mut self,
+        oracle: &mut dyn Oracle,
+        root: usize,
+        must_know: bool,
+    ) -> Result<Option<Conflict>> {
+        if self.instance.hard().len() == 0 {
+            return Ok(None);
+        }
+        let trail = self.propagator.trail()[root..].iter().copied();
+        let assumptions: Vec<_> = trail.filter(|&lit| !self.propagator.is_implied(lit)).collect();
+        let mut budget = Budget::default();
+        budget.decisions = (!must_know).then_some(tune("LOOK", 100) as u32);
+        let Answer::Unsatisfiable(core) = oracle.solve(&assumptions, budget)? else {
+            return Ok(None);
+        };
+        let lemma: Vec<_> = core.assumptions.iter().map(|&lit| !lit).collect();
+        Ok(Some(Conflict::Hard(self.propagator.learn(&lemma, core.clause))))
+    }
+
+    /// The variable that occurs most, with both signs, in the shortest open clauses.
+    pub fn choose(&mut self) -> Option<Lit> {
+        let mut scores = std::mem::take(&mut self.scores);
+        let mut scored = Vec::new();
+        self.propagator.effort += self.clauses.len() as u64;
+        for (clause, open) in
+            (0..self.clauses.len()).filter_map(|clause| Some((clause, self.open_lits(clause)?)))
+        {
+            let share = self.clauses[clause].weight as f64
+                * 0.2f64.powi(open.clone().count().min(100) as i32);
+            for lit in open {
+                scored.extend((scores[lit.index()] == 0.0).then_some(lit));
+                scores[lit.index()] += share;
+            }
+        }
+        let largest = scored.iter().map(|lit| scores[lit.index()]).fold(0.0, f64::max);
+        let merit = |lit: Lit| {
+            let (own, other) = (scores[lit.index()] / largest, scores[(!lit).index()] / largest);
+            1024.0 * own * other + own + other
+        };
+        let best =
+            scored.iter().copied().max_by(|&one, &other| merit(one).total_cmp(&merit(other)));
+        scored.iter().for_each(|lit| scores[lit.index()] = 0.0);
+        self.scores = scores;
+        best
+    }
+
+    /// Resolves a conflict back to the latest decision in it, and tries the other side of that.
+    /// With no such decision after `root`, the clause is the refutation's last.
+    pub fn analyse(&mut self, conflict: Conflict, root: usize) -> Option<NodeId> {
+        let mut node = match conflict {
+            Conflict::Soft(clause) => self.soft_leaf(clause),
+            Conflict::Hard(clause) => {
+                let explanation = self.propagator.explain_conflict(clause);
+                self.hard_leaf(&explanation)
+            }
+        };
+        loop {
+            let lits = self.refutation.lits(node).iter().copied();
+            let lits = lits.filter(|&lit| {
+                self.propagator.position(lit) >= root || self.propagator.is_implied(lit)
+            });
+            let Some(lit) = lits.max_by_key(|&lit| self.propagator.position(lit)) else {
+                return Some(node);
+            };
+            let reason = match self.causes[lit.var() as usize] {
+                _ if self.propagator.is_implied(lit) => {
+                    let explanation =
+                        self.propagator.explain(!lit, |other| self.refutation.has(node, other));
+                    self.hard_leaf(&explanation)
+                }
+                Cause::Soft(clause) => self.soft_leaf(clause),
+                Cause::Flipped(reason) => reason,
+                Cause::Decision => {
+                    self.undo(self.propagator.position(lit));
+                    self.set(lit, Cause::Flipped(node));
+                    return None;
+                }
+            };
+            node = self.refutation.resolve(node, reason, lit);
+        }
+    }
+
+    fn soft_leaf(&mut self, clause: usize) -> NodeId {
+        let SoftClause { number, lits, leaf, .. } = &mut self.clauses[clause];
+        *leaf.get_or_insert_with(|| {
+            self.with_leaf.push(clause);
+            self.refutation.leaf(lits, Kind::Soft(*number))
+        })
+    }
+
+    fn hard_leaf(&mut self, explanation: &Explanation) -> NodeId {
+        self.refutation.leaf(&explanation.lits, Kind::Hard(explanation.enter(&self.instance.trace)))
+    }
+}

@@ -1,0 +1,20 @@
+//! Classic certificates: the paper's four rules and nothing else.
+
+mod at_most_one;
+mod branching;
+mod cores;
+mod hard_lemmas;
+mod oracle_refutation;
+mod pool;
+mod rounds;
+mod scribe;
+mod search;
+
+pub use rounds::Rounds;
+pub use scribe::{Held, Scribe};
+pub use search::Search;
+
+/// The most literals in all clauses of a refutation that is to be adapted.
+pub const MOST_VOLUME: usize = 60_000_000;
+/// The most resolution steps that an unfolding may have.
+pub const MOST_UNFOLDED_STEPS: u128 = 10_000_000;

@@ -1,0 +1,75 @@
+//! The oracle's own resolution refutation of a core, as the paper's method takes it.
+//!
+//! A selector occurs only negated, so no step resolves on it. Striking the selectors from the
+//! derivation of the core's clause therefore leaves a refutation of the soft and hard clauses.
+
+use anyhow::{Context, Result};
+use foldhash::HashMap;
+use maxcert_common::Lit;
+use maxcert_oracle::{ClauseId, Derivation, Resolver};
+
+use super::{MOST_VOLUME, cores::Cores};
+use crate::{
+    instance::Instance,
+    refutation::{Kind, NodeId, Refutation},
+};
+
+/// `None` if it is too large, or the search was stopped. Soft leaves are numbered as in the pool.
+pub fn read(
+    instance: &Instance,
+    cores: &Cores,
+    root: ClauseId,
+    most_nodes: usize,
+) -> Result<Option<Refutation>> {
+    let is_selector = |lit: &Lit| lit.var() > instance.variables();
+    let mut refutation = Refutation::new(&instance.trace);
+    // `None` for a premise that is listed, but has a selector from outside the core.
+    let mut nodes: HashMap<ClauseId, Option<NodeId>> = HashMap::default();
+    let (mut derivation, mut resolver) = (Derivation::default(), Resolver::default());
+    instance.trace.read(root, &mut derivation)?;
+    let core: HashMap<_, _> = derivation.lits.iter().map(|&lit| (lit, cores.entry(!lit))).collect();
+    let mut stack = vec![root];
+    while let Some(&id) = stack.last() {
+        if instance.control.is_stopped()
+            || refutation.volume > MOST_VOLUME
+            || refutation.graph.node_count() > most_nodes
+        {
+            return Ok(None);
+        }
+        if nodes.contains_key(&id) {
+            stack.pop();
+            continue;
+        }
+        instance.trace.read(id, &mut derivation)?;
+        let (selectors, lits): (Vec<_>, Vec<_>) =
+            derivation.lits.iter().copied().partition(is_selector);
+        let entries: Option<Vec<_>> =
+            selectors.iter().map(|selector| *core.get(selector)?).collect();
+        let node = match entries.as_deref() {
+            None => None,
+            Some([]) => Some(refutation.leaf(&lits, Kind::Hard(id))),
+            Some(&[entry]) if derivation.is_axiom => {
+                Some(refutation.leaf(&lits, Kind::Soft(entry)))
+            }
+            Some(_) => {
+                let depth = stack.len();
+                stack.extend(
+                    derivation.premises.iter().filter(|premise| !nodes.contains_key(premise)),
+                );
+                if stack.len() > depth {
+                    continue;
+                }
+                let premises: Vec<_> =
+                    derivation.premises.iter().filter_map(|premise| nodes[premise]).collect();
+                let clauses: Vec<_> =
+                    premises.iter().map(|&premise| refutation.lits(premise)).collect();
+                let chain = resolver
+                    .resolve(&lits, &clauses)
+                    .context("the oracle's lemma does not replay")?;
+                Some(refutation.chain(&chain, &premises))
+            }
+        };
+        nodes.insert(id, node);
+    }
+    Ok(nodes[&root].map(|root| refutation.pruned(root)))
+}

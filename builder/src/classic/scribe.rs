@@ -1,0 +1,118 @@
+//! Writes the paper's four rules, and works out what they conclude.
+
+use anyhow::{Result, ensure};
+use foldhash::HashMap;
+use maxcert_common::{Clause, Control, Cost, Lit, Weight, certificate::ClassicStep};
+use maxcert_oracle::{ClauseId, Resolver};
+
+use crate::{instance::Instance, output::Certificate, refutation::resolvent};
+
+/// A clause that the certificate's current formula has.
+#[derive(Clone, Debug)]
+pub struct Held {
+    /// In ascending order.
+    pub lits: Vec<Lit>,
+    pub weight: Weight,
+}
+
+impl Held {
+    pub fn new(lits: &[Lit], weight: Weight) -> Self {
+        let mut lits = lits.to_vec();
+        lits.sort_unstable();
+        Self { lits, weight }
+    }
+
+    pub fn has(&self, lit: Lit) -> bool {
+        self.lits.binary_search(&lit).is_ok()
+    }
+}
+
+pub struct Scribe<'a, 'w> {
+    pub instance: &'a Instance<'a>,
+    pub certificate: &'a mut Certificate<'w>,
+    /// Where compensation clauses go, if anything will use them.
+    pub compensations: Option<Vec<Vec<Lit>>>,
+    /// By literal. Low ranks are written first, and so stay in more compensation clauses.
+    pub ranks: Vec<u32>,
+    /// The hard clauses of the trace that the certificate has.
+    pub(super) lemmas: HashMap<ClauseId, Held>,
+    pub(super) resolver: Resolver,
+}
+
+impl<'a, 'w> Scribe<'a, 'w> {
+    pub fn new(instance: &'a Instance<'a>, certificate: &'a mut Certificate<'w>) -> Self {
+        let (lemmas, resolver) = Default::default();
+        Self { instance, certificate, compensations: None, ranks: Vec::new(), lemmas, resolver }
+    }
+
+    pub fn control(&self) -> &'a Control {
+        &self.instance.control
+    }
+
+    fn outer(&self, lits: &[Lit]) -> Vec<Lit> {
+        lits.iter().map(|&lit| self.instance.numbering.outer(lit)).collect()
+    }
+
+    /// Resolves `one`, which has `pivot`, with `other`. Two soft premises must weigh the same.
+    pub fn msres(&mut self, one: &Held, other: &Held, pivot: Lit) -> Result<Held> {
+        let lits = resolvent(&one.lits, &other.lits, pivot);
+        let is_tautology = lits.windows(2).any(|pair| pair[0] == !pair[1]);
+        ensure!(
+            one.has(pivot) && other.has(!pivot) && !is_tautology,
+            "a refutation has a step that is no resolution"
+        );
+
+        let orders = [one, other].map(|premise| {
+            let mut order = premise.lits.clone();
+            order.sort_by_key(|lit| self.ranks.get(lit.index()));
+            order
+        });
+        if let Some(compensations) = &mut self.compensations {
+            for (own, order) in [(one, &orders[1]), (other, &orders[0])] {
+                let mut longer = own.lits.clone();
+                let is_new = |&&lit: &&Lit| {
+                    own.weight != Weight::Hard && lit.var() != pivot.var() && !own.has(lit)
+                };
+                for &lit in order.iter().filter(is_new) {
+                    compensations.push([&longer[..], &[!lit]].concat());
+                    longer.push(lit);
+                }
+            }
+        }
+        let [first, second] = orders.map(|order| self.outer(&order));
+        let premises = [
+            Clause { weight: one.weight, lits: &first },
+            Clause { weight: other.weight, lits: &second },
+        ];
+        self.certificate.classic(ClassicStep::MsRes(premises, None))?;
+        Ok(Held { lits, weight: one.weight.min(other.weight) })
+    }
+
+    /// The clause with `lit`, and with its negation. It must not have the variable.
+    pub fn split(&mut self, clause: &Held, lit: Lit) -> Result<[Held; 2]> {
+        let premise = Clause { weight: clause.weight, lits: &self.outer(&clause.lits) };
+        self.certificate
+            .classic(ClassicStep::Split(self.instance.numbering.outer(lit), premise))?;
+        Ok([lit, !lit].map(|side| Held::new(&[&clause.lits[..], &[side]].concat(), clause.weight)))
+    }
+
+    /// Joins two soft copies of `lits`, and returns their weight.
+    pub fn fold(&mut self, lits: &[Lit], weights: [Cost; 2]) -> Result<Cost> {
+        let lits = &self.outer(lits);
+        self.certificate.classic(ClassicStep::Fold(
+            weights.map(|weight| Clause { weight: Weight::Soft(weight), lits }),
+        ))?;
+        Ok(weights[0] + weights[1])
+    }
+
+    /// A copy of `lits` that weighs `part`. It is unfolded from `whole` unless that is all there is.
+    pub fn unfold(&mut self, lits: &[Lit], whole: Weight, part: Cost) -> Result<Held> {
+        if whole != Weight::Soft(part) {
+            self.certificate.classic(ClassicStep::Unfold(
+                part,
+                Clause { weight: whole, lits: &self.outer(lits) },
+            ))?;
+        }
+        Ok(Held::new(lits, Weight::Soft(part)))
+    }
+}

@@ -1,0 +1,291 @@
+//! Algorithm 1: while the soft clauses are inconsistent, refute them, adapt the refutation, and
+//! apply it.
+
+use std::cmp::Reverse;
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use maxcert_common::{Cost, Lit};
+use maxcert_oracle::{Answer, Budget, Core};
+
+use super::{
+    MOST_UNFOLDED_STEPS, Rounds, Scribe,
+    branching::Brancher,
+    cores::{Cores, Found},
+    oracle_refutation,
+    pool::Pool,
+    rounds::Classified,
+};
+use crate::{
+    Method, Options, Sources, Technique,
+    bounds::Bounds,
+    instance::Instance,
+    output::Certificate,
+    propagator::Propagator,
+    refutation::{Kind, Refutation},
+    strata, tune,
+};
+
+/// The search gives up when its soft clauses have this many literals.
+const MOST_POOL_VOLUME: usize = 20_000_000;
+/// The size that a refutation may have at first. It grows when no core fits.
+const FIRST_NODES: usize = 2_000;
+const MOST_NODES: usize = 9_000_000;
+
+pub struct Search<'a, 'w> {
+    pub bounds: Bounds<'a>,
+    pub rounds: Rounds,
+    pub sources: Sources,
+    pub(super) instance: &'a Instance<'a>,
+    pub(super) scribe: Scribe<'a, 'w>,
+    pub(super) pool: Pool,
+    /// Only the steered method has one.
+    pub(super) brancher: Option<Brancher<'a>>,
+    options: &'a Options,
+    pub(super) cores: Cores<'a>,
+    most_effort: u64,
+    rng: Rng,
+}
+
+impl<'a, 'w> Search<'a, 'w> {
+    /// The search gives up after about `most_effort` clause visits.
+    pub fn new(
+        instance: &'a Instance<'a>,
+        options: &'a Options,
+        certificate: &'a mut Certificate<'w>,
+        bounds: Bounds<'a>,
+        most_effort: u64,
+    ) -> Self {
+        let propagator =
+            (options.method == Method::Steered).then(|| Propagator::new(instance)).flatten();
+        Self {
+            bounds,
+            rounds: Rounds::new(options),
+            sources: Sources::default(),
+            instance,
+            scribe: Scribe::new(instance, certificate),
+            pool: Pool::new(instance),
+            brancher: propagator.map(|propagator| Brancher::new(instance, propagator)),
+            options,
+            cores: Cores::new(instance, options),
+            most_effort,
+            rng: Rng::with_seed(1),
+        }
+    }
+
+    pub(super) fn effort(&self) -> u64 {
+        let propagation = self.brancher.as_ref().map_or(0, |brancher| brancher.propagator.effort);
+        self.cores.effort() + propagation + self.scribe.certificate.bytes()
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.bounds.is_final()
+            || self.effort() > self.most_effort
+            || self.pool.volume > MOST_POOL_VOLUME
+    }
+
+    fn budget(&self) -> Budget {
+        let conflicts = self.most_effort.saturating_sub(self.effort()) / 1000 + 1;
+        u32::try_from(conflicts).map_or(Budget::default(), Budget::conflicts)
+    }
+
+    pub fn run(&mut self) -> Result<()> {
+        if self.bounds.best().is_none() && !self.find_first_solution()? {
+            return Ok(());
+        }
+        if self.options.uses(Technique::AtMostOne) && self.instance.hard().len() > 0 {
+            self.relax_at_most_ones()?;
+        }
+        let mut floor = self.next_floor(Cost::MAX);
+        while !self.is_over() {
+            let stratum = self.stratum(floor);
+            let budget = self.budget();
+            match self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)? {
+                Found::Core(core) => match self.cheapest_refutation(core, stratum)? {
+                    Some(classified) => self.apply(classified, true)?,
+                    None => break,
+                },
+                Found::Solution => floor = self.next_floor(floor),
+                Found::Nothing => break,
+            }
+        }
+        if tune("V", 0) > 0 {
+            eprintln!(
+                "pool {} volume {} implied {} effort {}",
+                self.pool.len(),
+                self.pool.volume,
+                self.pool.implied,
+                self.effort()
+            );
+        }
+        Ok(())
+    }
+
+    /// Finds a solution, or else writes the refutation of the hard clauses.
+    fn find_first_solution(&mut self) -> Result<bool> {
+        let budget = self.budget();
+        match self.cores.oracle.solve(&[], budget)? {
+            Answer::Satisfiable => self.bounds.offer_model(&mut *self.cores.oracle),
+            Answer::Unsatisfiable(core) => {
+                let mut refutation = Refutation::new(&self.instance.trace);
+                refutation.leaf(&[], Kind::Hard(core.clause));
+                self.sources.oracle += 1;
+                let classified = self.rounds.classify(self.instance, refutation);
+                let last = self.rounds.write(classified, &mut self.scribe, &mut |_, _| Ok(None))?;
+                self.bounds.infeasible = last.is_some();
+            }
+            Answer::Unknown => {}
+        }
+        Ok(self.bounds.best().is_some())
+    }
+
+    fn next_floor(&self, floor: Cost) -> Cost {
+        let weights = self.pool.entries.iter().map(|entry| entry.weight);
+        strata::next_floor(floor, weights)
+            .filter(|_| self.options.uses(Technique::Stratification))
+            .unwrap_or(1)
+    }
+
+    /// The steered method prefers the input's clauses, then short ones, then heavy ones.
+    pub(super) fn stratum(&self, floor: Cost) -> Vec<usize> {
+        let entries = &self.pool.entries;
+        let mut stratum: Vec<_> =
+            (0..entries.len()).filter(|&position| entries[position].weight >= floor).collect();
+        if self.options.method == Method::Steered {
+            stratum.sort_by_cached_key(|&position| {
+                let entry = &entries[position];
+                (!entry.is_input && tune("INPUT", 1) > 0, entry.lits.len(), Reverse(entry.weight))
+            });
+        }
+        stratum
+    }
+
+    /// Tries other cores while the refutation leaves many compensation clauses, or is too large.
+    fn cheapest_refutation(
+        &mut self,
+        first: Core,
+        mut stratum: Vec<usize>,
+    ) -> Result<Option<Classified>> {
+        let is_steered = self.brancher.is_some();
+        let mut most_nodes = if is_steered { FIRST_NODES } else { MOST_NODES };
+        let mut cores = vec![first];
+        let mut best: Option<(usize, Refutation)> = None;
+        for attempt in 1.. {
+            let core = &cores[cores.len() - 1];
+            if let Some(refutation) = self.refute(core, most_nodes)? {
+                let closes_gap = Some(self.weight(&refutation)) >= self.bounds.gap();
+                let cost = if closes_gap { 0 } else { refutation.compensations() };
+                if best.as_ref().is_none_or(|&(least, _)| cost < least) {
+                    best = Some((cost, refutation));
+                }
+            } else {
+                self.sources.abandoned += 1;
+            }
+            let is_cheap =
+                best.as_ref().is_some_and(|&(cost, _)| cost as u64 <= tune("CHEAP", 8) * attempt);
+            if is_cheap
+                || !is_steered
+                || self.is_over()
+                || (best.is_some() && attempt >= tune("TRIES", 4))
+            {
+                break;
+            }
+            if best.is_none() && attempt % 2 == 0 {
+                most_nodes *= 8;
+                if most_nodes > MOST_NODES {
+                    break;
+                }
+            }
+            self.rng.shuffle(&mut stratum);
+            stratum.sort_by_key(|&position| self.pool.entries[position].lits.len());
+            let budget = self.budget();
+            if let Found::Core(core) =
+                self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)?
+            {
+                cores.push(core);
+            }
+        }
+        let Some((_, refutation)) = best.filter(|_| !self.bounds.is_final()) else {
+            return Ok(None);
+        };
+        let classified = self.rounds.classify(self.instance, refutation);
+        let affordable = MOST_UNFOLDED_STEPS.min(u128::from(self.most_effort / 100));
+        if classified.plan.unfolded_steps() > affordable {
+            self.sources.abandoned += 1;
+            return Ok(None);
+        }
+        *if is_steered { &mut self.sources.branching } else { &mut self.sources.oracle } += 1;
+        Ok(Some(classified))
+    }
+
+    fn refute(&mut self, core: &Core, most_nodes: usize) -> Result<Option<Refutation>> {
+        let Some(brancher) = &mut self.brancher else {
+            return oracle_refutation::read(self.instance, &self.cores, core.clause, most_nodes);
+        };
+        let members = core.assumptions.iter().map(|&lit| self.cores.entry(lit));
+        let mut members = members
+            .collect::<Option<Vec<_>>>()
+            .context("a core has a literal that was not assumed")?;
+        members.sort_unstable();
+        brancher.load(
+            members.iter().map(|&position| (position, &self.pool.entries[position].lits[..], 1)),
+        );
+        brancher.refute(&mut *self.cores.oracle, most_nodes)
+    }
+
+    fn weight(&self, refutation: &Refutation) -> Cost {
+        refutation
+            .soft_leaves()
+            .map(|position| self.pool.entries[position].weight)
+            .min()
+            .unwrap_or(0)
+    }
+
+    /// Writes a round at the least weight of its soft clauses, and updates the formula.
+    pub(super) fn apply(&mut self, classified: Classified, shortens: bool) -> Result<()> {
+        let weight = self.weight(&classified.plan.refutation);
+        let leaves: Vec<_> = classified.plan.refutation.soft_leaves().collect();
+        self.scribe.compensations = (Some(weight) < self.bounds.gap()).then(Vec::new);
+        if self.brancher.is_some() {
+            self.rank_literals(&classified.plan.refutation);
+        }
+        let fetch = &mut |scribe: &mut Scribe, position| self.pool.take(scribe, position, weight);
+        if self.rounds.write(classified, &mut self.scribe, fetch)?.is_none() {
+            return Ok(());
+        }
+        self.bounds.raise(weight);
+        let spent = leaves.into_iter().filter(|&position| self.pool.entries[position].weight == 0);
+        spent.for_each(|position| self.cores.retire(position));
+        let compensations = self.scribe.compensations.take().into_iter().flatten();
+        for lits in compensations.take_while(|_| !self.instance.control.is_stopped()) {
+            match self.brancher.as_mut().filter(|_| shortens && self.instance.hard().len() > 0) {
+                Some(brancher) => self.pool.add_shortened(
+                    lits,
+                    weight,
+                    &mut brancher.propagator,
+                    &self.instance.trace,
+                ),
+                None => self.pool.add(lits, weight),
+            }
+        }
+        Ok(())
+    }
+
+    fn rank_literals(&mut self, refutation: &Refutation) {
+        self.scribe.ranks.resize(2 * self.instance.variables() as usize + 2, 0);
+        let count = refutation.graph.node_count() as u32;
+        for node in refutation.nodes() {
+            let Some(pivot) = refutation.pivot(node) else { continue };
+            for lit in [pivot, !pivot] {
+                let holds = |lit: Lit| self.bounds.best().is_some_and(|best| best.holds(lit));
+                self.scribe.ranks[lit.index()] = match tune("RANK", 0) {
+                    0 => 0,
+                    1 => node.index() as u32,
+                    2 => count - node.index() as u32,
+                    3 => u32::from(!holds(lit)),
+                    _ => u32::from(holds(lit)),
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! `maxcert adapt`
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result};
+use maxcert_builder::{Built, Method, Options, Rules};
+use maxcert_common::{display_name, open};
+
+use super::{
+    replayable::{Replayable, confirm, verdict_of},
+    search_args::one_of,
+};
+use crate::{
+    files::Files,
+    limits::Limits,
+    report::{ReportArgs, print_line, summary},
+};
+
+/// Classify another solver's refutation, and adapt it into a partial certificate
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  picosat.trace -T formula.trace formula.cnf
+  maxcert adapt formula.cnf formula.trace -o formula.cert --check
+  cadical --lrat formula.cnf formula.lrat
+  maxcert adapt formula.cnf formula.lrat --rules extended -o formula.cert")]
+pub struct AdaptArgs {
+    /// The WCNF or CNF file, or - for standard input
+    formula: PathBuf,
+    /// The refutation: TraceCheck, or LRAT as text or binary
+    trace: PathBuf,
+    /// The certificate; the endings .gz, .xz, .bz2 and .zst compress it
+    #[arg(short, long, value_name = "CERT", default_value = "-")]
+    output: PathBuf,
+    /// The format; auto is classic unless that would be too large
+    #[arg(long, value_parser = one_of::<Rules>(), default_value_t = Rules::Classic)]
+    rules: Rules,
+    /// How a classic certificate is made: steered also resolves reused non-units last
+    #[arg(long, value_name = "METHOD", value_parser = one_of::<Method>(), default_value_t)]
+    adapt: Method,
+    /// Replay the certificate with the checker
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl AdaptArgs {
+    pub fn run(self) -> Result<u8> {
+        let mut watch = self.limits.watch()?;
+        let mut files = Files::reading(&[&self.formula, &self.trace])?;
+        let mut certificate = Replayable::new(Some(files.create(&self.output)?), self.check)?;
+        let report = self.report.open(&mut files, self.limits.quiet)?;
+        let name = display_name(&self.trace);
+        let trace = open(&self.trace).with_context(|| format!("cannot read {name}"))?;
+        let formula = watch.read_formula(&self.formula)?;
+
+        let mut options = Options::default();
+        (options.rules, options.method) = (self.rules, self.adapt);
+        let adapt = |formula| {
+            maxcert_builder::adapt(formula, trace, &options, watch.control(), &mut certificate)
+        };
+        let built: Built =
+            formula.as_ref().map(adapt).transpose().context(name)?.unwrap_or_default();
+        let copy = certificate.commit()?;
+
+        let class = built.statistics.classes.as_ref().and_then(|classes| classes.counted().next());
+        let summary = summary(&watch, &built.outcome);
+        report.statistics(&mut watch, summary, &built.statistics)?;
+        match class {
+            Some((class, _)) if files.writes_standard_output() => {
+                _ = writeln!(io::stderr(), "c class {class}")
+            }
+            Some((class, _)) => print_line(&format!("c class {class}"))?,
+            None => {}
+        }
+        let code = if class.is_some() { 0 } else { 3 };
+        confirm(formula.as_ref().zip(copy.as_ref()), verdict_of(&built.outcome), code)
+    }
+}
