@@ -26,7 +26,20 @@ pub struct Problem<'f> {
 impl<'f> Problem<'f> {
     /// Translates `formula` as VeriPB's WCNF reader does.
     pub fn new(formula: &'f Formula) -> Self {
-        let numbering = Numbering::new(formula);
+        Self::numbered(formula, Numbering::new(formula))
+    }
+
+    /// Also has a name for each of `vars`, even where no clause has it.
+    pub(crate) fn with_variables(formula: &'f Formula, vars: &[u32]) -> Self {
+        if vars.is_empty() {
+            return Self::new(formula);
+        }
+        let mut widened = formula.clone();
+        widened.push(Weight::Hard, &Vec::from_iter(vars.iter().map(|&var| Lit::new(var, true))));
+        Self::numbered(formula, Numbering::new(&widened))
+    }
+
+    fn numbered(formula: &'f Formula, numbering: Numbering) -> Self {
         let (mut constraints, mut objective, mut constant) = (Formula::default(), Vec::new(), 0);
         let (mut relaxed, mut origins, mut lits) = (Vec::new(), Vec::new(), Vec::new());
         for (index, clause) in formula.clauses().enumerate() {
@@ -94,13 +107,23 @@ impl<'f> Problem<'f> {
 
     /// A literal for each variable that occurs, as `solution` has it, with no needless cost.
     pub fn assignment(&self, solution: &Solution) -> Vec<Lit> {
+        self.assignment_of(&self.occurring_variables(), solution)
+    }
+
+    /// The formula's own variables that some clause has.
+    pub(crate) fn occurring_variables(&self) -> Vec<u32> {
         let mut occurs = vec![false; self.numbering.count() as usize + 1];
         let lits = self.formula.clauses().flat_map(|clause| clause.lits);
         lits.filter_map(|&lit| self.numbering.inner(lit))
             .for_each(|lit| occurs[lit.var() as usize] = true);
-        let own = (1..=self.numbering.count()).filter(|&var| occurs[var as usize]);
-        let own =
-            own.map(|var| Lit::new(var, solution.holds(self.numbering.outer(Lit::new(var, true)))));
+        (1..=self.numbering.count()).filter(|&var| occurs[var as usize]).collect()
+    }
+
+    /// [`Problem::assignment`] for these of the formula's own variables.
+    pub(crate) fn assignment_of(&self, own: &[u32], solution: &Solution) -> Vec<Lit> {
+        let own = own
+            .iter()
+            .map(|&var| Lit::new(var, solution.holds(self.numbering.outer(Lit::new(var, true)))));
         let relaxed = self.relaxed.iter().zip(self.numbering.count() + 1..);
         own.chain(relaxed.map(|(&index, var)| {
             Lit::new(var, solution.satisfies(self.formula.clause(index).lits))

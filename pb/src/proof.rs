@@ -24,7 +24,15 @@ pub struct Proof<'a> {
 impl<'a> Proof<'a> {
     /// Writes the header.
     pub fn new(problem: &'a Problem<'a>, output: &'a mut dyn Write) -> io::Result<Self> {
-        let last_id = problem.clauses().len() as u64;
+        Self::after(problem, problem.clauses().len() as u64, output)
+    }
+
+    /// For a formula file whose constraints go up to `last_id`.
+    pub(crate) fn after(
+        problem: &'a Problem<'a>,
+        last_id: u64,
+        output: &'a mut dyn Write,
+    ) -> io::Result<Self> {
         let text = b"pseudo-Boolean proof version 3.0\n".to_vec();
         let last_var = problem.variables();
         let mut proof = Self { problem, output, text, last_id, last_var, statements: 0, bytes: 0 };
@@ -76,6 +84,10 @@ impl<'a> Proof<'a> {
             .best
             .as_ref()
             .map(|(cost, solution)| (*cost, self.problem.assignment(solution)));
+        if reason.is_none() {
+            // VeriPB wants a constraint that implies the bound, even where the bound is trivial.
+            self.rule("rup >= 0 : ~").derives()?;
+        }
         self.rule("output NONE").end()?;
         let mut line = self.rule("conclusion BOUNDS");
         line = if outcome.infeasible { line.word("INF") } else { line.number(outcome.lower) };
@@ -83,6 +95,10 @@ impl<'a> Proof<'a> {
             line = line.word(":").ids(&[reason]);
         }
         match best {
+            // VeriPB takes an empty assignment for a missing one, so it gets an unused variable.
+            Some((cost, assignment)) if assignment.is_empty() => {
+                line.number(cost).word(": y0").end()?
+            }
             Some((cost, assignment)) => line.number(cost).word(":").lits(&assignment).end()?,
             None => line.word("INF").end()?,
         }

@@ -1,12 +1,16 @@
 //! `maxcert build`
 
-use std::path::PathBuf;
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
 
 use anyhow::Result;
 use maxcert_builder::{Method, Rules};
 use maxcert_common::Outcome;
 
 use super::{
+    export::export_built,
     replayable::{Replayable, confirm, verdict_of},
     search_args::{SearchArgs, one_of},
 };
@@ -18,6 +22,7 @@ use crate::{files::Files, limits::Limits, report::ReportArgs};
 Examples:
   maxcert build formula.wcnf -o formula.cert --check
   maxcert build formula.wcnf.xz -o formula.cert.zst --time-limit 60
+  maxcert build formula.wcnf -o formula.cert --veripb proof.pbp
   maxcert build formula.wcnf --rules classic --adapt paper --stats classes.json")]
 pub struct BuildArgs {
     /// The WCNF file, or - for standard input
@@ -34,6 +39,9 @@ pub struct BuildArgs {
     /// Replay the certificate with the checker
     #[arg(long)]
     check: bool,
+    /// Export the certificate as a VeriPB proof too, with PROOF.wcnf beside it
+    #[arg(long, value_name = "PROOF.pbp")]
+    veripb: Option<PathBuf>,
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
@@ -46,19 +54,33 @@ impl BuildArgs {
     pub fn run(self) -> Result<u8> {
         let mut watch = self.limits.watch()?;
         let mut files = Files::reading(&[&self.formula])?;
-        let mut certificate = Replayable::new(Some(files.create(&self.output)?), self.check)?;
+        let is_read_again = self.check || self.veripb.is_some();
+        let mut certificate = Replayable::new(Some(files.create(&self.output)?), is_read_again)?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
         let Some(formula) = watch.read_formula(&self.formula)? else {
             // A certificate with no lines is a valid partial one for any formula.
             certificate.commit()?;
+            if self.veripb.is_some() {
+                _ = writeln!(
+                    io::stderr(),
+                    "c warning: stopped while reading, so no VeriPB proof is written"
+                );
+            }
             return report.finish(&files, &mut watch, &Outcome::default(), &());
         };
+        let proof = self.veripb.map(|path| files.create_proof(&path, &formula)).transpose()?;
 
         let mut options = self.search.options();
         (options.rules, options.method) = (self.rules, self.adapt);
         let built = maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
         let copy = certificate.commit()?;
         let code = report.finish(&files, &mut watch, &built.outcome, &built.statistics)?;
-        confirm(copy.as_ref().map(|copy| (&formula, copy)), verdict_of(&built.outcome), code)
+        let expected = verdict_of(&built.outcome);
+        let checked = copy.as_ref().filter(|_| self.check);
+        let code = confirm(checked.map(|copy| (&formula, copy)), expected, code)?;
+        if let Some((copy, proof)) = copy.as_ref().zip(proof).filter(|_| code != 1) {
+            export_built(&formula, copy, expected, proof)?;
+        }
+        Ok(code)
     }
 }

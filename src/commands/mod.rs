@@ -3,6 +3,7 @@
 mod adapt;
 mod build;
 mod enumerate;
+mod export;
 mod replayable;
 mod search_args;
 
@@ -24,6 +25,7 @@ enum Command {
     Check(CheckArgs),
     Adapt(adapt::AdaptArgs),
     Enumerate(enumerate::EnumerateArgs),
+    Export(export::ExportArgs),
 }
 
 impl Program {
@@ -33,6 +35,7 @@ impl Program {
             Command::Check(args) => args.run(),
             Command::Adapt(args) => args.run(),
             Command::Enumerate(args) => args.run(),
+            Command::Export(args) => args.run(),
         }
     }
 }

@@ -1,0 +1,94 @@
+//! Watches a replay, and puts what each step did on a tape.
+
+use std::io::{self, Read};
+
+use maxcert_checker::{Checker, Error, Replay, Rule, Verdict};
+use maxcert_common::{
+    Formula, Solution, Weight,
+    certificate::{ClauseNumber, ExtendedStep, Line},
+};
+
+use super::tape::{Kind, Position, Tape};
+
+/// An accepted certificate.
+pub struct Record {
+    pub verdict: Verdict,
+    pub tape: Tape,
+    pub solution: Option<Solution>,
+    pub listing: Option<Listing>,
+}
+
+/// What an enumeration lists.
+pub struct Listing {
+    pub projection: Vec<u32>,
+    /// Each solution, after its blocking clause.
+    pub solutions: Vec<(Position, Solution)>,
+}
+
+impl Record {
+    pub fn new(formula: &Formula, certificate: impl Read) -> Result<Self, Error> {
+        let mut replay = Replay::new(formula, certificate)?;
+        let tape = Tape::new(formula.len()).map_err(Error::Unreadable)?;
+        let mut recorder = Recorder { tape, runs: vec![(1, 0)], solutions: Vec::new() };
+        while let Some((_, line, checker)) = replay.next_line()? {
+            if matches!(line, Line::Classic(_) | Line::Extended(_)) {
+                recorder.step(&line, checker).map_err(Error::Unreadable)?;
+            }
+        }
+        let Recorder { tape, solutions, .. } = recorder;
+        let (verdict, checker) = (replay.finish()?, replay.checker());
+        let listing =
+            checker.projection().map(|vars| Listing { projection: vars.to_vec(), solutions });
+        Ok(Self { verdict, tape, solution: checker.solution().cloned(), listing })
+    }
+}
+
+struct Recorder {
+    tape: Tape,
+    /// Where each run of consecutive clause numbers starts.
+    runs: Vec<(ClauseNumber, Position)>,
+    solutions: Vec<(Position, Solution)>,
+}
+
+impl Recorder {
+    fn step(&mut self, line: &Line, checker: &Checker) -> io::Result<()> {
+        let effect = checker.effect();
+        let Some(&(first, _)) = effect.conclusions.first() else { return Ok(()) };
+        let (position, (run_number, run_position)) =
+            (self.tape.clauses(), self.runs[self.runs.len() - 1]);
+        if first - run_number != ClauseNumber::from(position - run_position) {
+            self.runs.push((first, position));
+        }
+        let runs = &self.runs;
+        let position_of = |&number: &ClauseNumber| {
+            let (start, position) = runs[runs.partition_point(|run| run.0 <= number) - 1];
+            position + (number - start) as Position
+        };
+        let conclusions =
+            effect.conclusions.iter().filter_map(|&(number, _)| checker.clause(number));
+        let weight = checker.clause(first).map_or(Weight::Hard, |clause| clause.weight);
+        let mut premises = &effect.premises[..];
+        let mut weights = [weight.soft(), None];
+        let kind = match (effect.rule, *line) {
+            (Rule::Chain | Rule::MsRes | Rule::Split, _) => Kind::Derive,
+            (Rule::Unfold, _) => Kind::Copy,
+            (Rule::Fold, _) if weight == Weight::Hard => {
+                let is_soft = effect.spent.iter().any(|spent| spent.number == premises[0]);
+                premises = std::slice::from_ref(&premises[usize::from(is_soft)]);
+                Kind::Copy
+            }
+            (Rule::Fold, _) => {
+                weights = [0, 1].map(|index| Some(effect.spent[index].paid));
+                Kind::Fold
+            }
+            (Rule::Define, _) => Kind::Define,
+            (_, Line::Extended(ExtendedStep::List { solution, .. })) => {
+                self.solutions.push((position, solution.clone()));
+                Kind::List
+            }
+            (rule, _) => return Err(io::Error::other(format!("{rule:?} steps have no export"))),
+        };
+        let (weights, premises) = (weights.into_iter().flatten(), premises.iter().map(position_of));
+        self.tape.push(kind, weights, premises, conclusions.map(|clause| clause.lits))
+    }
+}

@@ -1,0 +1,243 @@
+//! Proves the steps on a tape.
+//!
+//! Each soft clause has a payer: a literal that is true if the clause is false. The payer of a
+//! derived clause is true *only* then. A step of weight w moves weight from premises to
+//! conclusions, and becomes the inequality "the premises' payers are at least as many as the
+//! conclusions'". In the sum of these, each times its w, every derived payer cancels or can be
+//! weakened away, and what is left says that the objective is at least the lower bound.
+//!
+//! `chain`, `split` and `msres` need no code of their own. In all three a false conclusion
+//! propagates to a false premise, and makes the other conclusions true.
+
+use std::io;
+
+use maxcert_common::{Cost, Lit};
+
+use super::{
+    facts::{Facts, Payer},
+    names::Names,
+    tape::{Conclusion, Kind, Position, Step, Tape},
+};
+use crate::{Constraint, ConstraintId, Problem, Proof};
+
+/// Deletions are gathered into statements of about this length.
+const DELETION_BATCH: usize = 64;
+
+/// The constraint that a translation ends with.
+#[derive(Clone, Copy)]
+pub struct Reason {
+    pub id: ConstraintId,
+    /// If not, literal axioms turn it into "the objective is at least the lower bound".
+    pub is_contradiction: bool,
+}
+
+/// Proves the empty clauses before `end`. There is no reason if the bound needs none.
+/// `blocking` has the constraint of each blocking clause, which the proof must have already.
+pub fn translate<'a>(
+    problem: &'a Problem<'a>,
+    tape: &Tape,
+    end: Position,
+    blocking: &[(Position, ConstraintId)],
+    proof: &mut Proof,
+) -> io::Result<Option<Reason>> {
+    let (facts, names) = (Facts::new(problem, tape.uses(end)?, blocking), Names::new(problem));
+    let mut translator = Translator { proof, facts, names, lits: Vec::new(), hints: Vec::new() };
+    tape.forwards(end, |step| translator.step(&step))?;
+    if let Some(id) = translator.facts.contradiction {
+        return Ok(Some(Reason { id, is_contradiction: true }));
+    }
+    let total = translator.names.sum.total(translator.proof)?;
+    Ok(total.map(|id| Reason { id, is_contradiction: false }))
+}
+
+/// A soft conclusion: its payer, and the constraint by which a true payer falsifies the clause.
+type Payable = (Payer, Option<ConstraintId>);
+
+struct Translator<'p, 'w, 'a> {
+    proof: &'p mut Proof<'w>,
+    facts: Facts,
+    names: Names<'a>,
+    /// The clause in hand, over the proof's variables.
+    lits: Vec<Lit>,
+    /// The constraints of the premises in hand.
+    hints: Vec<ConstraintId>,
+}
+
+impl Translator<'_, '_, '_> {
+    fn step(&mut self, step: &Step) -> io::Result<()> {
+        let Some((first, clause)) = step.conclusions().find(|&(at, _)| self.facts.is_needed(at))
+        else {
+            return Ok(());
+        };
+        let payer = |index: usize| self.facts.get(step.premises[index]).payer;
+        match step.kind {
+            Kind::Derive => self.derive(step)?,
+            Kind::Define => self.define(step)?,
+            Kind::Fold if payer(0) != payer(1) => {
+                let conclusion = self.admit(first, clause)?;
+                for (&premise, weight) in step.premises.iter().zip(step.weights()) {
+                    let payers = self.cite(&[premise]);
+                    self.transfer(weight, &payers, &[conclusion])?;
+                }
+                self.facts.obsolete.extend(conclusion.1);
+            }
+            Kind::Fold | Kind::Copy => self.facts.share(first, step.premises[0]),
+            Kind::List => {}
+        }
+        step.premises.iter().for_each(|&premise| self.facts.spend(premise, &mut self.names));
+        if self.facts.obsolete.len() >= DELETION_BATCH { self.delete_obsolete() } else { Ok(()) }
+    }
+
+    fn delete_obsolete(&mut self) -> io::Result<()> {
+        self.proof.delete(&self.facts.obsolete)?;
+        self.facts.obsolete.clear();
+        Ok(())
+    }
+
+    fn take_up(&mut self, lits: impl Iterator<Item = Lit>) {
+        self.lits.clear();
+        self.lits.extend(lits.map(|lit| self.names.literal(lit, self.proof)));
+        self.lits.sort_unstable();
+        self.lits.dedup();
+    }
+
+    /// Makes `premises` the hints, and returns the payers of those that may be false.
+    fn cite(&mut self, premises: &[Position]) -> Vec<Payer> {
+        self.hints.clear();
+        let mut payers = Vec::new();
+        for fact in premises.iter().map(|&premise| self.facts.get(premise)) {
+            self.hints.extend(fact.constraint);
+            if fact.payer != Payer::Never {
+                payers.push(fact.payer);
+            }
+        }
+        payers
+    }
+
+    fn derive(&mut self, step: &Step) -> io::Result<()> {
+        let payers = self.cite(step.premises);
+        let mut conclusions = Vec::new();
+        for (position, clause) in step.conclusions() {
+            if !self.facts.is_needed(position) {
+                continue;
+            }
+            if !payers.is_empty() {
+                conclusions.push(self.admit(position, clause)?);
+                continue;
+            }
+            self.take_up(clause.lits());
+            let id = Some(self.proof.rup(&self.lits, &self.hints)?);
+            self.facts.add(position, (Payer::Never, id), self.lits.drain(..), &mut self.names);
+            if clause.is_empty() {
+                self.facts.contradiction = id;
+            }
+        }
+        if !conclusions.is_empty() {
+            self.transfer(step.weights().sum(), &payers, &conclusions)?;
+            self.facts.obsolete.extend(conclusions.iter().filter_map(|&(_, id)| id));
+        }
+        Ok(())
+    }
+
+    /// Gives a soft conclusion its payer.
+    fn admit(&mut self, position: Position, clause: Conclusion) -> io::Result<Payable> {
+        self.take_up(clause.lits());
+        let (payer, halves) = match self.lits[..] {
+            [] => (Payer::Always, [None; 2]),
+            [unit] => (Payer::When(!unit), [None; 2]),
+            _ => {
+                let payer = self.names.fresh(self.proof);
+                (Payer::When(payer), self.reify(!payer, [true; 2])?)
+            }
+        };
+        let lits = self.lits.drain(..).chain(payer.lit());
+        self.facts.add(position, (payer, halves[0]), lits, &mut self.names);
+        Ok((payer, halves[1]))
+    }
+
+    /// Derives the `wanted` ones of "`name` implies the clause in hand" and its converse.
+    ///
+    /// In this order, and with the converse as one constraint, the only proof goal follows from
+    /// the negated constraint alone, so VeriPB never builds its propagation index.
+    fn reify(&mut self, name: Lit, wanted: [bool; 2]) -> io::Result<[Option<ConstraintId>; 2]> {
+        // An obsolete constraint may still have the name.
+        self.delete_obsolete()?;
+        let lits = self.lits.iter().copied();
+        let holds = Constraint::at_least(1, lits.clone()).implied_by(name);
+        let fails =
+            Constraint::at_least(lits.len() as Cost, lits.map(|lit| !lit)).implied_by(!name);
+        Ok([
+            wanted[0].then(|| self.proof.red(&holds, !name)).transpose()?,
+            wanted[1].then(|| self.proof.red(&fails, name)).transpose()?,
+        ])
+    }
+
+    fn define(&mut self, step: &Step) -> io::Result<()> {
+        let mut conclusions = step.conclusions();
+        let Some((long, clause)) = conclusions.next() else { return Ok(()) };
+        let mut lits = clause.lits();
+        let Some(negated_name) = lits.next() else { return Ok(()) };
+        let binaries = conclusions.map(|(position, _)| position);
+        let binaries: Vec<_> = binaries.filter(|&binary| self.facts.is_needed(binary)).collect();
+
+        let name = self.names.literal(!negated_name, self.proof);
+        self.take_up(lits);
+        let halves = self.reify(name, [self.facts.is_needed(long), !binaries.is_empty()])?;
+        for (clauses, id) in [&[long], &binaries[..]].into_iter().zip(halves) {
+            if let (Some((&first, others)), Some(_)) = (clauses.split_first(), id) {
+                let lits = self.lits.iter().copied().chain([name]);
+                self.facts.add(first, (Payer::Never, id), lits, &mut self.names);
+                others.iter().for_each(|&other| self.facts.share(other, first));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to the sum that at least as many `payers` as `conclusions` pay.
+    fn transfer(
+        &mut self,
+        weight: Cost,
+        payers: &[Payer],
+        conclusions: &[Payable],
+    ) -> io::Result<()> {
+        // An empty premise always pays and at most one conclusion does, so literal axioms give the
+        // inequality. VeriPB adds those by itself when it compares the sum with the bound.
+        if weight == 0 || payers.contains(&Payer::Always) {
+            return Ok(());
+        }
+        let mut terms: Vec<_> = payers.iter().filter_map(|payer| Some((1, payer.lit()?))).collect();
+        let mut parts = Vec::new();
+        for (count, &(payer, falsifies)) in (1..).zip(conclusions) {
+            // If this conclusion pays, a premise does, and none of the earlier conclusions.
+            let unpaid = payer.lit().map(|lit| !lit);
+            let mut rup = self.proof.rule("rup").terms(&terms);
+            rup = rup.terms(unpaid.map(|lit| (count, lit)).as_slice()).word(">=").number(count);
+            rup = rup.word(": ~").ids(falsifies.as_slice());
+            for (_, earlier) in &conclusions[..parts.len()] {
+                rup = rup.ids(earlier.as_slice());
+            }
+            if count > 1 {
+                rup = rup.word("~");
+            }
+            parts.push(rup.ids(&self.hints).derives()?);
+            terms.extend(unpaid.map(|lit| (1, lit)));
+        }
+        let inequality = if let [only] = parts[..] { only } else { self.join(&parts)? };
+        terms.iter().for_each(|&(_, lit)| self.names.note_summed(lit));
+        self.names.sum.add(self.proof, weight, inequality)
+    }
+
+    /// k times the inequality for k conclusions, plus the next part, divided by k + 1, is the
+    /// inequality for k + 1.
+    fn join(&mut self, parts: &[ConstraintId]) -> io::Result<ConstraintId> {
+        let mut pol = self.proof.rule("pol").ids(&parts[..1]);
+        for (count, &part) in (1..).zip(&parts[1..]) {
+            if count > 1 {
+                pol = pol.number(count).word("*");
+            }
+            pol = pol.ids(&[part]).word("+").number(count + 1).word("d");
+        }
+        self.facts.obsolete.extend(parts);
+        pol.derives()
+    }
+}

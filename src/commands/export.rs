@@ -1,0 +1,123 @@
+//! `maxcert export`
+
+use std::{
+    fs::File,
+    io::{self, Seek, Write},
+    path::PathBuf,
+    time::Instant,
+};
+
+use anyhow::{Context, Result, ensure};
+use maxcert_checker::{Error, Verdict, command::read_formula};
+use maxcert_common::{Formula, Output, display_name, open};
+use maxcert_pb::{Export, ProofSize};
+use serde_json::json;
+
+use crate::{
+    files::{Files, ProofFiles, beside_proof, is_standard_stream},
+    report::print_line,
+};
+
+/// Translate a certificate into a VeriPB proof
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  maxcert export formula.wcnf formula.cert -o proof.pbp
+  veripb proof.wcnf proof.pbp
+
+An enumeration also gives PROOF.opb, which its proof speaks of, and PROOF.optimum.pbp, the proof of
+the optimum for PROOF.wcnf. The exit codes are those of `maxcert check`.")]
+pub struct ExportArgs {
+    /// The WCNF file, or - for standard input
+    formula: PathBuf,
+    /// The certificate, classic or extended, or - for standard input
+    certificate: PathBuf,
+    /// The proof; the formula goes beside it as PROOF.wcnf, in a form that VeriPB reads
+    #[arg(short, long, value_name = "PROOF.pbp", default_value = "-")]
+    output: PathBuf,
+    /// Write the formula as PROOF.opb too
+    #[arg(long)]
+    opb: bool,
+    /// Write the proof's steps and bytes, and the time taken, as JSON
+    #[arg(long, value_name = "FILE.json")]
+    stats: Option<PathBuf>,
+}
+
+impl ExportArgs {
+    pub fn run(self) -> Result<u8> {
+        let start = Instant::now();
+        let mut files = Files::reading(&[&self.formula, &self.certificate])?;
+        // On one line, so that a file's name cannot pose as a verdict.
+        let name = display_name(&self.certificate).replace(char::is_control, "?");
+        let certificate = open(&self.certificate).with_context(|| format!("cannot read {name}"))?;
+        let formula = read_formula(&self.formula)?;
+        let mut proof = files.create_proof(&self.output, &formula)?;
+        let mut opb = self.opb.then(|| self.create_beside(&mut files, "opb")).transpose()?;
+        let mut stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
+
+        let export = match Export::read(&formula, certificate) {
+            Ok(export) => export,
+            Err(rejection @ Error::Rejected { .. }) => {
+                announce(&files, &format!("s REJECTED {name}: {rejection}"))?;
+                return Ok(1);
+            }
+            Err(error) => return Err(error).with_context(|| format!("cannot export {name}")),
+        };
+        let mut optimum = None;
+        if export.is_enumeration() {
+            if opb.is_none() {
+                opb = Some(self.create_beside(&mut files, "opb")?);
+            }
+            export.write_bounds_proof(
+                optimum.insert(self.create_beside(&mut files, "optimum.pbp")?),
+            )?;
+        }
+        opb.as_mut().map(|opb| export.write_opb(opb)).transpose()?;
+        let ProofSize { steps, bytes, .. } = export.write_proof(&mut proof.proof)?;
+        if let Some(stats) = &mut stats {
+            let seconds = start.elapsed().as_secs_f64();
+            writeln!(stats, "{:#}", json!({"seconds": seconds, "steps": steps, "bytes": bytes}))?;
+        }
+
+        let mut others: Vec<_> = [opb, optimum, stats].into_iter().flatten().collect();
+        others.iter_mut().try_for_each(Write::flush)?;
+        proof.commit()?;
+        others.into_iter().try_for_each(Output::commit)?;
+        announce(&files, &export.verdict().to_string())?;
+        Ok(if export.verdict().is_complete() { 0 } else { 3 })
+    }
+
+    fn create_beside(&self, files: &mut Files, extension: &str) -> Result<Output> {
+        let is_device = self.output.metadata().is_ok_and(|existing| !existing.is_file());
+        ensure!(
+            !is_standard_stream(&self.output) && !is_device,
+            "PROOF.{extension} is named after the proof, so -o must name a file"
+        );
+        files.create(&beside_proof(&self.output, extension))
+    }
+}
+
+/// Prints the checker's verdict where it cannot get into the proof.
+fn announce(files: &Files, verdict: &str) -> Result<()> {
+    if files.writes_standard_output() {
+        _ = writeln!(io::stderr(), "{verdict}");
+        return Ok(());
+    }
+    print_line(verdict)
+}
+
+/// Exports the certificate that a search has just written.
+pub fn export_built(
+    formula: &Formula,
+    mut certificate: &File,
+    expected: Verdict,
+    mut files: ProofFiles,
+) -> Result<ProofSize> {
+    certificate.rewind()?;
+    let export = Export::read(formula, certificate).context("cannot export the certificate")?;
+    let verdict = export.verdict();
+    ensure!(verdict == expected, "the certificate gets `{verdict}`, not `{expected}`");
+    let size = export.write_proof(&mut files.proof)?;
+    files.commit()?;
+    Ok(size)
+}
