@@ -6,10 +6,11 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use maxcert_builder::{Built, Method, Options, Rules};
+use maxcert_builder::{Built, Method, Options, Rules, StoryLimits};
 use maxcert_common::{display_name, open};
 
 use super::{
+    explain::Page,
     replayable::{Replayable, confirm, verdict_of},
     search_args::one_of,
 };
@@ -26,7 +27,8 @@ Examples:
   picosat.trace -T formula.trace formula.cnf
   maxcert adapt formula.cnf formula.trace -o formula.cert --check
   cadical --lrat formula.cnf formula.lrat
-  maxcert adapt formula.cnf formula.lrat --rules extended -o formula.cert")]
+  maxcert adapt formula.cnf formula.lrat --rules extended -o formula.cert
+  maxcert adapt data/diamonds.wcnf data/diamonds.trace -o diamonds.cert --explain diamonds.html")]
 pub struct AdaptArgs {
     /// The WCNF or CNF file, or - for standard input
     formula: PathBuf,
@@ -44,6 +46,9 @@ pub struct AdaptArgs {
     /// Replay the certificate with the checker
     #[arg(long)]
     check: bool,
+    /// Also show the refutation and its adaptation, as `explain -o` would
+    #[arg(long, value_name = "PAGE")]
+    explain: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -54,7 +59,10 @@ impl AdaptArgs {
     pub fn run(self) -> Result<u8> {
         let mut watch = self.limits.watch()?;
         let mut files = Files::reading(&[&self.formula, &self.trace])?;
-        let mut certificate = Replayable::new(Some(files.create(&self.output)?), self.check)?;
+        let keeps_copy = self.check || self.explain.is_some();
+        let mut certificate = Replayable::new(Some(files.create(&self.output)?), keeps_copy)?;
+        let page = self.explain.map(|path| Page::create(&mut files, &path, &self.formula));
+        let page = page.transpose()?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
         let name = display_name(&self.trace);
         let trace = open(&self.trace).with_context(|| format!("cannot read {name}"))?;
@@ -62,6 +70,7 @@ impl AdaptArgs {
 
         let mut options = Options::default();
         (options.rules, options.method) = (self.rules, self.adapt);
+        options.story = page.is_some().then(StoryLimits::default);
         let adapt = |formula| {
             maxcert_builder::adapt(formula, trace, &options, watch.control(), &mut certificate)
         };
@@ -80,6 +89,10 @@ impl AdaptArgs {
             None => {}
         }
         let code = if class.is_some() { 0 } else { 3 };
-        confirm(formula.as_ref().zip(copy.as_ref()), verdict_of(&built.outcome), code)
+        let written = formula.as_ref().zip(copy.as_ref());
+        if let (Some(page), Some((formula, copy))) = (page, written) {
+            page.tell(formula, copy, &built.story)?;
+        }
+        confirm(written.filter(|_| self.check), verdict_of(&built.outcome), code)
     }
 }

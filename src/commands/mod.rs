@@ -3,9 +3,11 @@
 mod adapt;
 mod build;
 mod enumerate;
+mod explain;
 mod export;
 mod replayable;
 mod search_args;
+mod tutor;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -24,6 +26,8 @@ enum Command {
     Build(build::BuildArgs),
     Check(CheckArgs),
     Adapt(adapt::AdaptArgs),
+    Explain(explain::ExplainArgs),
+    Tutor(tutor::TutorArgs),
     Enumerate(enumerate::EnumerateArgs),
     Export(export::ExportArgs),
 }
@@ -34,6 +38,8 @@ impl Program {
             Command::Build(args) => args.run(),
             Command::Check(args) => args.run(),
             Command::Adapt(args) => args.run(),
+            Command::Explain(args) => args.run(),
+            Command::Tutor(args) => args.run(),
             Command::Enumerate(args) => args.run(),
             Command::Export(args) => args.run(),
         }

@@ -1,0 +1,162 @@
+//! `maxcert explain`
+
+use std::{
+    fs::File,
+    io::{Read, Seek, Write},
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, bail};
+use maxcert_builder::{Backend, Method, Rules, Story, StoryLimits};
+use maxcert_checker::command::read_formula;
+use maxcert_common::{Formula, Output, display_name, open};
+use maxcert_teach::{Explanation, Format, Options, Subject};
+
+use super::{replayable::Replayable, search_args::one_of};
+use crate::{
+    files::{Files, is_standard_stream},
+    limits::Limits,
+    report::print_line,
+};
+
+/// Show a certificate step by step, in the terminal, as a web page or as figures
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  maxcert explain data/triangle.wcnf
+  maxcert explain data/triangle.wcnf -o triangle.html
+  maxcert explain data/triangle.wcnf --rounds 2 --figure max-refutation -o slide.svg
+  maxcert explain formula.wcnf formula.cert --rounds 100-120 -o part.html")]
+pub struct ExplainArgs {
+    /// The WCNF file, or - for standard input
+    formula: PathBuf,
+    /// The certificate; without it, a classic one is built by the paper's method
+    #[arg(value_name = "CERT")]
+    certificate: Option<PathBuf>,
+    /// The file to write; .txt, .svg, .dot, .gv and .tex choose a format, and any other is HTML
+    #[arg(short, long, value_name = "PAGE", default_value = "-")]
+    output: PathBuf,
+    /// The format, whatever the file's name
+    #[arg(long, value_parser = one_of::<Format>())]
+    format: Option<Format>,
+    /// Show only these rounds, such as 3, 5-9 or 100-
+    #[arg(long, value_name = "FROM-TO", value_parser = parse_range)]
+    rounds: Option<RangeInclusive<u64>>,
+    /// Show only these steps, counted through the whole certificate
+    #[arg(long, value_name = "FROM-TO", value_parser = parse_range)]
+    steps: Option<RangeInclusive<u64>>,
+    /// Draw only this figure of each round
+    #[arg(long, value_parser = one_of::<Subject>())]
+    figure: Option<Subject>,
+    /// The SAT solver, if a certificate is built
+    #[arg(long, value_parser = one_of::<Backend>(), default_value_t)]
+    oracle: Backend,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+fn parse_range(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let (from, to) = text.split_once('-').unwrap_or((text, text));
+    match (from.parse(), if to.is_empty() { Ok(u64::MAX) } else { to.parse() }) {
+        (Ok(from @ 1..), Ok(to)) if from <= to => Ok(from..=to),
+        _ => Err("expected a number from 1 on, or a range such as 5-9 or 100-".into()),
+    }
+}
+
+/// A file for an explanation.
+pub struct Page {
+    output: Output,
+    format: Format,
+    options: Options,
+}
+
+impl Page {
+    /// The file's name gives the format, and the formula's name the title.
+    pub fn create(files: &mut Files, path: &Path, formula: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let format = match extension.to_str() {
+            _ if is_standard_stream(path) => Format::Text,
+            Some("txt") => Format::Text,
+            Some("svg") => Format::Svg,
+            Some("dot" | "gv") => Format::Dot,
+            Some("tex") => Format::Latex,
+            _ => Format::Html,
+        };
+        let mut options = Options::default();
+        // A page is handed out, so it should not tell where the lecturer keeps the formula.
+        options.title = display_name(formula.file_name().map_or(formula, Path::new));
+        Ok(Self { output: files.create(path)?, format, options })
+    }
+
+    /// Explains a certificate that was just built.
+    pub fn tell(self, formula: &Formula, mut copy: &File, story: &Story) -> Result<Explanation> {
+        copy.rewind()?;
+        self.write(formula, copy, "the certificate back", Some(story))
+    }
+
+    fn write(
+        mut self,
+        formula: &Formula,
+        certificate: impl Read,
+        name: &str,
+        story: Option<&Story>,
+    ) -> Result<Explanation> {
+        let explanation = Explanation::new(formula, certificate, story, &self.options)
+            .with_context(|| format!("cannot read {name}"))?;
+        self.output.write_all(explanation.render(self.format).as_bytes())?;
+        self.output.commit()?;
+        Ok(explanation)
+    }
+}
+
+impl ExplainArgs {
+    pub fn run(self) -> Result<u8> {
+        let inputs: Vec<_> =
+            [&*self.formula].into_iter().chain(self.certificate.as_deref()).collect();
+        let mut files = Files::reading(&inputs)?;
+        let mut page = Page::create(&mut files, &self.output, &self.formula)?;
+        page.format = self.format.unwrap_or(page.format);
+        page.options.rounds.clone_from(&self.rounds);
+        page.options.steps.clone_from(&self.steps);
+        page.options.figure = self.figure;
+
+        let explanation = match &self.certificate {
+            Some(_) if self.figure == Some(Subject::Refutation) => bail!(
+                "a certificate does not hold its refutations; leave it out, or use `adapt --explain`"
+            ),
+            Some(path) => {
+                let name = display_name(path);
+                let certificate = open(path).with_context(|| format!("cannot read {name}"))?;
+                page.write(&read_formula(&self.formula)?, certificate, &name, None)?
+            }
+            None => match self.build(page)? {
+                Some(explanation) => explanation,
+                None => return Ok(3),
+            },
+        };
+        if !files.writes_standard_output() && !self.limits.quiet {
+            print_line(&explanation.summary())?;
+        }
+        Ok(explanation.verdict().map_or(1, |verdict| if verdict.is_complete() { 0 } else { 3 }))
+    }
+
+    /// `None` if a limit came before the formula was read.
+    fn build(&self, page: Page) -> Result<Option<Explanation>> {
+        let mut watch = self.limits.watch()?;
+        let Some(formula) = watch.read_formula(&self.formula)? else {
+            _ = writeln!(
+                std::io::stderr(),
+                "c stopped before the formula was read; nothing is written"
+            );
+            return Ok(None);
+        };
+        let mut options = maxcert_builder::Options::default();
+        (options.rules, options.method) = (Rules::Classic, Method::Paper);
+        (options.oracle, options.story) = (self.oracle, Some(StoryLimits::default()));
+        let mut certificate = Replayable::new(None, true)?;
+        let built = maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+        watch.finish();
+        certificate.commit()?.map(|copy| page.tell(&formula, &copy, &built.story)).transpose()
+    }
+}

@@ -1,0 +1,94 @@
+//! `maxcert tutor`
+
+use std::{
+    io::{self, BufRead, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, ensure};
+use maxcert_checker::command::read_formula;
+use maxcert_teach::{Reply, Tutor};
+use rustyline::{DefaultEditor, error::ReadlineError};
+
+use crate::files::{Files, is_standard_stream};
+
+const PROMPT: &str = "> ";
+
+/// Prove an optimum by hand, with hints; commands come from a prompt or a pipe
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  maxcert tutor data/read-once.wcnf
+  printf 'msres 1 2\\nsolve\\nsave mine.cert\\n' | maxcert tutor data/read-once.wcnf")]
+pub struct TutorArgs {
+    /// The WCNF file
+    formula: PathBuf,
+}
+
+fn print(text: &str) -> Result<()> {
+    io::stdout().write_all(text.as_bytes()).context("cannot write standard output")
+}
+
+fn read_typed(editor: &mut DefaultEditor) -> Result<Option<String>> {
+    match editor.readline(PROMPT) {
+        Ok(line) => {
+            editor.add_history_entry(&line)?;
+            Ok(Some(line))
+        }
+        // As in a shell, Ctrl-C drops the line and not the work.
+        Err(ReadlineError::Interrupted) => {
+            print("Type `quit` to leave.\n").map(|()| Some(String::new()))
+        }
+        Err(ReadlineError::Eof) => Ok(None),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// Echoes the line, so that the output reads like a dialogue.
+fn read_piped() -> Result<Option<String>> {
+    let mut bytes = Vec::new();
+    if io::stdin().lock().read_until(b'\n', &mut bytes)? == 0 {
+        return Ok(None);
+    }
+    let line = String::from_utf8_lossy(&bytes).trim().to_owned();
+    print(&format!("{PROMPT}{}\n", line.replace(char::is_control, " ")))?;
+    Ok(Some(line))
+}
+
+impl TutorArgs {
+    pub fn run(self) -> Result<u8> {
+        ensure!(
+            !is_standard_stream(&self.formula),
+            "the commands come from standard input, so the formula must be a file"
+        );
+        let formula = read_formula(&self.formula)?;
+        let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
+        let mut tutor = Tutor::new(&formula);
+        print(&tutor.greeting())?;
+        while let Some(line) = (editor.as_mut().map_or_else(read_piped, read_typed))
+            .context("cannot read a command")?
+        {
+            match tutor.respond(&line) {
+                Reply::Done(text) | Reply::Refused(text) => print(&text)?,
+                Reply::Save { path, certificate, verdict, .. } => {
+                    match self.save(Path::new(&path), &certificate) {
+                        Ok(()) => print(&format!("Saved. `maxcert check` says: {verdict}\n"))?,
+                        // A student can try another name, but a script must not go on.
+                        Err(error) if editor.is_some() => {
+                            print(&format!("Not saved: {error:#}\n"))?
+                        }
+                        Err(error) => return Err(error),
+                    }
+                }
+                _ => break,
+            }
+        }
+        Ok(0)
+    }
+
+    fn save(&self, path: &Path, certificate: &str) -> Result<()> {
+        let mut output = Files::reading(&[&self.formula])?.create(path)?;
+        output.write_all(certificate.as_bytes())?;
+        Ok(output.commit()?)
+    }
+}

@@ -1,0 +1,141 @@
+//! The cost of every assignment of a small formula, followed through the steps.
+//!
+//! Six variables have 64 assignments, so a word holds one bit for each. A variable that a step
+//! brings in is false, except where a hard conclusion of that step needs it true.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+use maxcert_checker::Checker;
+use maxcert_common::{Clause, Cost, Formula, Lit, Weight};
+
+use crate::notation;
+
+const MOST_VARS: usize = 6;
+
+/// One assignment's cost, and what the last step did to it.
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub cost: Weight,
+    /// The weight of the falsified clauses that left.
+    pub left: Cost,
+    /// The weight of the falsified clauses that came.
+    pub came: Cost,
+}
+
+/// The first variables choose the row, and the others the column.
+#[derive(Clone)]
+pub struct Table {
+    vars: Vec<u32>,
+    pub cells: Vec<Cell>,
+    /// Whether the last step changed a cost.
+    pub changed: bool,
+}
+
+/// The variables along one side of a table, and their values at each position.
+pub struct Axis {
+    pub vars: String,
+    pub values: Vec<String>,
+}
+
+impl Table {
+    /// The rows and the columns.
+    pub fn axes(&self) -> [Axis; 2] {
+        let (rows, columns) = self.vars.split_at(self.vars.len() / 2);
+        [rows, columns].map(|vars| Axis {
+            vars: vars.iter().copied().map(notation::var).collect(),
+            values: (0..1 << vars.len())
+                .map(|index| {
+                    (0..vars.len()).rev().map(|bit| ["0", "1"][index >> bit & 1]).collect()
+                })
+                .collect(),
+        })
+    }
+
+    pub fn has_costs_of(&self, other: &Self) -> bool {
+        self.cells.iter().zip(&other.cells).all(|(one, other)| one.cost == other.cost)
+    }
+}
+
+pub struct Costs {
+    /// The assignments in which each variable is true.
+    truth: HashMap<u32, u64>,
+    pub table: Table,
+}
+
+impl Costs {
+    /// `None` unless the formula has from one to six variables.
+    pub fn of(formula: &Formula) -> Option<Self> {
+        let mut vars = BTreeSet::new();
+        for lit in formula.clauses().flat_map(|clause| clause.lits) {
+            if vars.insert(lit.var()) && vars.len() > MOST_VARS {
+                return None;
+            }
+        }
+        vars.first()?;
+        let true_in = |bit| (0..64).filter(|index| index >> bit & 1 == 1).map(|i| 1 << i).sum();
+        let truth = vars.iter().rev().zip(0..).map(|(&var, bit)| (var, true_in(bit))).collect();
+        let cells = vec![Cell { cost: Weight::Soft(0), left: 0, came: 0 }; 1 << vars.len()];
+        let table = Table { vars: vars.into_iter().collect(), cells, changed: false };
+        let mut costs = Self { truth, table };
+        formula.clauses().for_each(|clause| costs.add(clause));
+        Some(costs)
+    }
+
+    /// Follows the step that `checker` has just applied.
+    pub fn follow(&mut self, checker: &Checker) {
+        let before = self.table.clone();
+        self.table.cells.iter_mut().for_each(|cell| (cell.left, cell.came) = (0, 0));
+        for spent in &checker.effect().spent {
+            for cell in self.falsifying(&spent.lits) {
+                if let Weight::Soft(cost) = &mut cell.cost {
+                    *cost = cost.saturating_sub(spent.paid);
+                    cell.left = cell.left.saturating_add(spent.paid);
+                }
+            }
+        }
+        let numbers = checker.effect().conclusions.iter();
+        let conclusions: Vec<_> = numbers.flat_map(|&(number, _)| checker.clause(number)).collect();
+        self.extend(&conclusions);
+        conclusions.into_iter().for_each(|clause| self.add(clause));
+        self.table.changed = !self.table.has_costs_of(&before);
+    }
+
+    /// Gives values to the variables that first appear in `conclusions`.
+    fn extend(&mut self, conclusions: &[Clause]) {
+        let lits = conclusions.iter().flat_map(|clause| clause.lits);
+        let fresh: BTreeSet<_> =
+            lits.map(|lit| lit.var()).filter(|var| !self.truth.contains_key(var)).collect();
+        self.truth.extend(fresh.iter().map(|&var| (var, 0)));
+        let Some(&newest) = fresh.last() else { return };
+        let needing = conclusions.iter().filter(|clause| {
+            clause.weight == Weight::Hard && clause.lits.contains(&Lit::new(newest, true))
+        });
+        let needed = needing.fold(0, |needed, clause| needed | self.false_in(clause.lits));
+        self.truth.insert(newest, needed);
+    }
+
+    fn add(&mut self, clause: Clause) {
+        for cell in self.falsifying(clause.lits) {
+            if let (Weight::Soft(cost), Weight::Soft(weight)) = (cell.cost, clause.weight) {
+                cell.cost = Weight::Soft(cost.saturating_add(weight));
+                cell.came = cell.came.saturating_add(weight);
+            } else {
+                cell.cost = Weight::Hard;
+            }
+        }
+    }
+
+    fn false_in(&self, lits: &[Lit]) -> u64 {
+        lits.iter().fold(u64::MAX, |all, lit| {
+            let truth = self.truth.get(&lit.var()).copied().unwrap_or(0);
+            all & if lit.is_positive() { !truth } else { truth }
+        })
+    }
+
+    fn falsifying(&mut self, lits: &[Lit]) -> impl Iterator<Item = &mut Cell> {
+        let false_in = self.false_in(lits);
+        let cells = self.table.cells.iter_mut().enumerate();
+        cells.filter(move |(index, _)| false_in >> index & 1 == 1).map(|(_, cell)| cell)
+    }
+}

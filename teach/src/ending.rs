@@ -1,0 +1,106 @@
+//! The verdict in words, with the solution or the fault.
+
+use maxcert_checker::Verdict;
+use maxcert_common::{Formula, Lit, Solution};
+
+use crate::notation::{self, Notation, counted, first, listed, printable};
+
+const MOST_LISTED: usize = 100;
+
+/// Why a certificate is rejected.
+pub struct Rejection {
+    pub line: u64,
+    /// The line, if it is well formed.
+    pub text: Option<String>,
+    pub cause: String,
+}
+
+#[derive(Default)]
+pub struct Ending {
+    pub verdict: Option<Verdict>,
+    pub headline: String,
+    pub reason: String,
+    pub faulty_line: Option<String>,
+    pub solution: Option<Witness>,
+}
+
+/// A solution and what it gives up. Each list ends in a count if it is cut short.
+pub struct Witness {
+    pub values: Vec<String>,
+    pub falsified: Vec<String>,
+}
+
+impl Witness {
+    pub fn new(formula: &Formula, solution: &Solution) -> Self {
+        let notation = Notation::of(formula);
+        let value = |var| {
+            format!("{} = {}", notation::var(var), u8::from(solution.holds(Lit::new(var, true))))
+        };
+        let indices = 0..formula.len();
+        let falsified = indices.filter(|&index| !solution.satisfies(formula.clause(index).lits));
+        let located = |index| {
+            format!("{} on line {}", notation.clause(formula.clause(index)), formula.line(index))
+        };
+        Self {
+            values: first((1..=formula.variables()).map(value), MOST_LISTED),
+            falsified: first(falsified.map(located), MOST_LISTED),
+        }
+    }
+
+    pub fn sentences(&self) -> [String; 2] {
+        let or = |list: String, nothing: &str| if list.is_empty() { nothing.into() } else { list };
+        [
+            format!("The solution is {}.", or(self.values.join(", "), "empty")),
+            format!("It falsifies {}.", or(listed(self.falsified.clone()), "no clause")),
+        ]
+    }
+}
+
+impl Ending {
+    pub fn verified(verdict: Verdict, solution: Option<Witness>) -> Self {
+        let (headline, reason) = match verdict {
+            Verdict::Optimum(optimum) => (
+                format!("The optimum is {optimum}"),
+                format!(
+                    "The empty clauses weigh {optimum}, so no solution costs less, and one costs \
+                     just that."
+                ),
+            ),
+            Verdict::Unsatisfiable => (
+                "The hard clauses have no solution".into(),
+                "The empty clause follows from them alone.".into(),
+            ),
+            Verdict::Bounds { lower, upper } => (
+                match upper {
+                    Some(upper) => format!("The optimum is from {lower} to {upper}"),
+                    None => format!("No solution costs less than {lower}"),
+                },
+                "Every step is valid, but the certificate is partial: it claims no optimum.".into(),
+            ),
+            Verdict::Enumeration { count, .. } => (
+                format!("The list of {} is complete", counted(count, "optimal solution")),
+                "The steps show that no other is as good.".into(),
+            ),
+            Verdict::PartialEnumeration { count, .. } => (
+                format!("The list has {}", counted(count, "optimal solution")),
+                "Every step is valid, but the certificate is partial: there may be more.".into(),
+            ),
+            _ => ("The certificate is valid".into(), verdict.to_string()),
+        };
+        Self { verdict: Some(verdict), headline, reason, faulty_line: None, solution }
+    }
+
+    /// `steps` were valid before the fault.
+    pub fn rejected(rejection: &Rejection, steps: u64) -> Self {
+        Self {
+            headline: format!("The certificate is rejected at line {}", rejection.line),
+            reason: format!(
+                "After {}: {}.",
+                counted(steps, "valid step"),
+                printable(&rejection.cause)
+            ),
+            faulty_line: rejection.text.as_deref().map(printable),
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! What the caller of an explanation can choose.
+
+use std::ops::RangeInclusive;
+
+use strum::{Display, EnumString, VariantArray};
+
+/// The forms that an explanation can take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text in mathematical notation.
+    Text,
+    /// One page to step through, which needs no other file.
+    Html,
+    /// The figures, one below the other.
+    Svg,
+    /// The figures, for Graphviz to lay out.
+    Dot,
+    /// A document with the steps, and the figures in TikZ.
+    Latex,
+}
+
+/// What a figure shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Subject {
+    /// The resolution refutation that a round starts from.
+    Refutation,
+    /// The steps of a round.
+    MaxRefutation,
+}
+
+/// What to show. Rounds and steps count from 1, through the whole certificate.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The heading, such as the name of the formula's file. It is never taken for markup.
+    pub title: String,
+    /// Show only these rounds.
+    pub rounds: Option<RangeInclusive<u64>>,
+    /// Show only these steps.
+    pub steps: Option<RangeInclusive<u64>>,
+    /// Draw only this figure of each round.
+    pub figure: Option<Subject>,
+}
+
+impl Options {
+    pub(crate) fn chooses(&self, round: u64, step: u64) -> bool {
+        self.rounds.as_ref().is_none_or(|rounds| rounds.contains(&round))
+            && self.steps.as_ref().is_none_or(|steps| steps.contains(&step))
+    }
+}

@@ -1,0 +1,117 @@
+//! A round: the steps from one rise of the lower bound to the next, and the clauses in them.
+
+use foldhash::HashMap;
+use maxcert_common::Cost;
+
+use crate::{
+    costs::Table,
+    figure::Figure,
+    notation::counted,
+    origin::Origin,
+    step::{Entry, Step},
+};
+
+/// A step that is shown, with its place in the certificate.
+pub struct Shown {
+    pub number: u64,
+    pub line: u64,
+    pub step: Step,
+    pub costs: Option<Table>,
+}
+
+/// Where things stand between two steps.
+#[derive(Clone)]
+pub struct State {
+    /// `None` if there are too many to list.
+    pub clauses: Option<Vec<Entry>>,
+    pub costs: Option<Table>,
+    pub lower: Cost,
+}
+
+pub struct Round {
+    pub number: u64,
+    pub origin: Option<Origin>,
+    /// Before the first step that is shown.
+    pub before: State,
+    /// A run of its steps, without gaps.
+    pub shown: Vec<Shown>,
+    /// The numbers of its first and last step, shown or not.
+    pub span: [u64; 2],
+    /// The lower bound before and after all its steps.
+    pub bounds: [Cost; 2],
+    pub figures: Vec<Figure>,
+}
+
+/// The time that a clause spends in the formula with one weight. Moment 0 is before the first step
+/// that is shown, and moment n is the nth of those steps.
+pub struct Life<'r> {
+    pub entry: &'r Entry,
+    pub came: usize,
+    pub left: Option<usize>,
+    /// The moments at which it is a premise.
+    pub uses: Vec<usize>,
+}
+
+impl<'r> Life<'r> {
+    pub fn new(entry: &'r Entry, came: usize) -> Self {
+        Self { entry, came, left: None, uses: Vec::new() }
+    }
+}
+
+impl Round {
+    pub fn steps(&self) -> u64 {
+        self.span[1] + 1 - self.span[0]
+    }
+
+    /// What the round achieves, and what is not shown of it.
+    pub fn outline(&self) -> String {
+        let ([before, after], steps) = (self.bounds, counted(self.steps(), "step"));
+        let mut outline = if before == after {
+            format!("The round has {steps}, and the lower bound stays at {after}.")
+        } else {
+            format!("In {steps}, the lower bound goes from {before} to {after}.")
+        };
+        if let (Some(first), Some(last)) = (self.shown.first(), self.shown.last())
+            && [first.number, last.number] != self.span
+        {
+            outline += &format!(
+                " Of its steps {} to {}, only {} to {} are shown; --steps chooses others.",
+                self.span[0], self.span[1], first.number, last.number
+            );
+        }
+        outline
+    }
+
+    /// Whether [`Round::lives`] has the whole formula, and not just what the steps touch.
+    pub fn lists_formula(&self) -> bool {
+        self.before.clauses.is_some() && self.shown.iter().all(|shown| shown.step.unlisted == 0)
+    }
+
+    /// In the order of their clause numbers.
+    pub fn lives(&self) -> Vec<Life<'_>> {
+        let before = self.before.clauses.iter().flatten();
+        let mut lives: Vec<_> = before.map(|entry| Life::new(entry, 0)).collect();
+        let mut latest: HashMap<_, _> =
+            lives.iter().enumerate().map(|(index, life)| (life.entry.number, index)).collect();
+        for (shown, moment) in self.shown.iter().zip(1..) {
+            for premise in &shown.step.premises {
+                let index = *latest.entry(premise.entry.number).or_insert_with(|| {
+                    lives.push(Life::new(&premise.entry, 0));
+                    lives.len() - 1
+                });
+                if lives[index].uses.last() != Some(&moment) {
+                    lives[index].uses.push(moment);
+                }
+                if !premise.stays {
+                    lives[index].left = Some(moment);
+                }
+            }
+            for conclusion in &shown.step.conclusions {
+                latest.insert(conclusion.number, lives.len());
+                lives.push(Life::new(conclusion, moment));
+            }
+        }
+        lives.sort_by_key(|life| life.entry.number);
+        lives
+    }
+}

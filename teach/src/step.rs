@@ -1,0 +1,156 @@
+//! One step, as the checker's record of it reads.
+
+use maxcert_checker::{Checker, Role, Rule};
+use maxcert_common::{
+    Clause, Cost, Lit, Weight,
+    certificate::{ClassicStep, ClauseNumber, ExtendedStep, Line},
+};
+
+use crate::{
+    kind::Kind,
+    notation::{self, Notation, counted, first, printable},
+};
+
+/// A step lists at most this many premises, and as many conclusions.
+const MOST_LISTED: usize = 24;
+/// A larger formula is not listed.
+pub const MOST_CLAUSES: usize = 200;
+
+/// A numbered clause.
+#[derive(Clone)]
+pub struct Entry {
+    pub number: ClauseNumber,
+    pub text: String,
+    pub kind: Kind,
+}
+
+impl Entry {
+    /// The current formula.
+    pub fn all(checker: &Checker, notation: Notation) -> Vec<Self> {
+        let entry =
+            |(number, clause)| Self { number, text: notation.clause(clause), kind: Kind::Premise };
+        checker.clauses().into_iter().map(entry).collect()
+    }
+}
+
+pub struct Premise {
+    pub entry: Entry,
+    /// It is hard, and the step does not take it away.
+    pub stays: bool,
+}
+
+pub struct Step {
+    /// The rule and what it is applied on, such as `msres x₁`.
+    pub label: String,
+    pub sentence: String,
+    pub premises: Vec<Premise>,
+    /// A premise that keeps some weight is among them, under its old number.
+    pub conclusions: Vec<Entry>,
+    /// How many premises and conclusions are left out.
+    pub unlisted: usize,
+    pub lower: Cost,
+}
+
+impl Step {
+    /// The step on `line`, which `checker` has just applied.
+    pub fn watch(line: &Line, checker: &Checker, notation: Notation) -> Self {
+        let effect = checker.effect();
+        let entry = |number, clause, kind| Entry { number, text: notation.clause(clause), kind };
+        let (mut premises, mut premise_lits, mut rests) = (Vec::new(), Vec::new(), Vec::new());
+        for &number in effect.premises.iter().take(MOST_LISTED) {
+            let now = checker.clause(number);
+            let spent = effect.spent.iter().find(|spent| spent.number == number);
+            let before = spent.map(|spent| {
+                let kept = now.and_then(|clause| clause.weight.soft()).unwrap_or(0);
+                let was_hard = effect.rule == Rule::Delete && spent.paid == 0;
+                let weight = if was_hard { Weight::Hard } else { Weight::Soft(spent.paid + kept) };
+                Clause { weight, lits: &spent.lits }
+            });
+            let Some(clause) = before.or(now) else { continue };
+            let stays = spent.is_none();
+            premises.push(Premise { entry: entry(number, clause, Kind::Premise), stays });
+            premise_lits.push(clause.lits);
+            rests.extend(now.filter(|_| !stays).map(|rest| entry(number, rest, Kind::Rest)));
+        }
+        let conclusions =
+            effect.conclusions.iter().take(MOST_LISTED).filter_map(|&(number, role)| {
+                let clause = checker.clause(number)?;
+                let kind = match (role, effect.rule) {
+                    _ if clause.lits.is_empty() => Kind::Empty,
+                    (Role::Compensation { .. }, _) => Kind::Compensation,
+                    (_, Rule::MsRes | Rule::Chain) => Kind::Resolvent,
+                    _ => Kind::Derived,
+                };
+                Some(entry(number, clause, kind))
+            });
+        let conclusions = conclusions.chain(rests).collect();
+        let (on, sentence) = describe(line, checker, &premises, &premise_lits);
+        let label = format!("{} {on}", rule_name(effect.rule)).trim_end().into();
+        let unlisted = effect.premises.len().saturating_sub(MOST_LISTED)
+            + effect.conclusions.len().saturating_sub(MOST_LISTED);
+        Self { label, sentence, premises, conclusions, unlisted, lower: checker.lower_bound() }
+    }
+}
+
+/// As the certificate spells it.
+pub fn rule_name(rule: Rule) -> String {
+    format!("{rule:?}").to_lowercase()
+}
+
+/// The variable that the rule is applied on, if there is one, and a sentence on the step.
+fn describe(
+    line: &Line,
+    checker: &Checker,
+    premises: &[Premise],
+    lits: &[&[Lit]],
+) -> (String, String) {
+    let effect = checker.effect();
+    let hard = premises.iter().filter(|premise| premise.stays).count();
+    let plain = |sentence: &str| (String::new(), sentence.into());
+    match (*line, effect.rule) {
+        (_, Rule::MsRes) => {
+            let pivot = lits[0].iter().find(|&&lit| lits[1].contains(&!lit));
+            let pivot = pivot.map(|lit| notation::var(lit.var())).unwrap_or_default();
+            let remark = match (hard, effect.conclusions.len()) {
+                (2, _) => "Both premises are hard, so they stay and the resolvent is hard.",
+                (1, _) => "The hard premise stays, so only the soft one can need compensation.",
+                (_, 0 | 1) => "No compensation clause is needed.",
+                _ => "Compensation keeps the cost that the resolvent alone would lose.",
+            };
+            (pivot.clone(), format!("Resolve on {pivot}. {remark}"))
+        }
+        (Line::Classic(ClassicStep::Split(lit, _)), _)
+        | (Line::Extended(ExtendedStep::Split { lit, .. }), _) => {
+            let var = notation::var(lit.var());
+            let remark = if lits[0].iter().any(|own| own.var() == lit.var()) {
+                "The clause has that variable already, so one half is a tautology and is dropped."
+            } else {
+                "What falsifies the clause falsifies exactly one half."
+            };
+            (var.clone(), format!("Split on {var}. {remark}"))
+        }
+        (_, Rule::Fold) => plain("Fold two copies of a clause into one, with both weights."),
+        (_, Rule::Unfold) if hard > 0 => plain("Unfold a copy from a hard clause, which stays."),
+        (_, Rule::Unfold) => plain("Unfold a clause into two copies that share its weight."),
+        (Line::Extended(ExtendedStep::Define { name, lits, .. }), _) => {
+            let (name, meaning) = (notation::lit(name), notation::clause(lits));
+            (name.clone(), format!("Define the fresh {name} as {meaning}, by hard clauses."))
+        }
+        (_, Rule::Chain) => plain(
+            "Resolve along a chain: with the conclusion false, unit propagation through the \
+             premises ends in a conflict. No compensation is kept.",
+        ),
+        (_, Rule::Delete) => {
+            plain(&format!("Delete {}.", counted(effect.premises.len() as u64, "clause")))
+        }
+        (Line::Extended(ExtendedStep::Project { vars }), _) => {
+            let vars = first(vars.iter().copied().map(notation::var), MOST_LISTED).join(", ");
+            plain(&format!("From here on, solutions are told apart by {{{vars}}}."))
+        }
+        (Line::Extended(ExtendedStep::List { solution, .. }), _) => {
+            let digits = printable(&solution.to_string());
+            plain(&format!("List the optimal solution {digits}, and block it by a hard clause."))
+        }
+        _ => plain(&printable(&line.to_string())),
+    }
+}

@@ -1,0 +1,60 @@
+//! The counts of a whole certificate, however little of it is shown.
+
+use std::collections::BTreeMap;
+
+use maxcert_checker::Rule;
+use maxcert_common::{Formula, Weight};
+
+use crate::{
+    notation::{counted, listed},
+    round::Round,
+    step::rule_name,
+};
+
+#[derive(Default)]
+pub struct Counts {
+    pub rounds: u64,
+    pub steps: u64,
+    pub by_rule: BTreeMap<Rule, u64>,
+    pub is_extended: bool,
+}
+
+pub fn of_formula(formula: &Formula) -> String {
+    let hard = formula.clauses().filter(|clause| clause.weight == Weight::Hard).count();
+    let mut parts = vec![counted(formula.variables().into(), "variable")];
+    parts.extend((hard > 0).then(|| counted(hard as u64, "hard clause")));
+    parts.push(counted((formula.len() - hard) as u64, "soft clause"));
+    format!("The formula has {}.", listed(parts))
+}
+
+impl Counts {
+    /// What the checker accepted, and how to see what is not in `shown`.
+    pub fn sentences(&self, shown: &[Round]) -> Vec<String> {
+        if self.steps == 0 {
+            return vec!["The checker replayed no step.".into()];
+        }
+        let rules =
+            self.by_rule.iter().map(|(&rule, count)| format!("{count} {}", rule_name(rule)));
+        let mut sentences = vec![format!(
+            "The checker replayed {} in {}: {}.",
+            counted(self.steps, if self.is_extended { "extended step" } else { "classic step" }),
+            counted(self.rounds, "round"),
+            listed(rules),
+        )];
+        let steps: u64 = shown.iter().map(|round| round.shown.len() as u64).sum();
+        if steps < self.steps {
+            let part = match shown {
+                [] => "None of them is in the chosen range".into(),
+                [only] => format!("This shows {steps} of them, from round {}", only.number),
+                [first, .., last] => format!(
+                    "This shows {steps} of them, from rounds {} to {}",
+                    first.number, last.number
+                ),
+            };
+            sentences.push(format!(
+                "{part}. To see others, run maxcert explain with --rounds FROM-TO or --steps FROM-TO."
+            ));
+        }
+        sentences
+    }
+}
