@@ -74,7 +74,7 @@ impl Explanation {
         Ok(Self {
             title: printable(&options.title),
             about_formula: summary::of_formula(formula),
-            about_certificate: counts.sentences(&rounds),
+            about_certificate: counts.sentences(&rounds, ending.verdict.is_none()),
             start,
             rounds,
             end,

@@ -74,10 +74,12 @@ impl Round {
         if let (Some(first), Some(last)) = (self.shown.first(), self.shown.last())
             && [first.number, last.number] != self.span
         {
-            outline += &format!(
-                " Of its steps {} to {}, only {} to {} are shown; --steps chooses others.",
-                self.span[0], self.span[1], first.number, last.number
-            );
+            let [from, to] = self.span;
+            let part = match self.shown.len() {
+                1 => format!("{} is", first.number),
+                _ => format!("{} to {} are", first.number, last.number),
+            };
+            outline += &format!(" Of its steps {from} to {to}, only {part} shown.");
         }
         outline
     }

@@ -113,9 +113,9 @@ fn describe(
             let pivot = pivot.map(|lit| notation::var(lit.var())).unwrap_or_default();
             let remark = match (hard, effect.conclusions.len()) {
                 (2, _) => "Both premises are hard, so they stay and the resolvent is hard.",
-                (1, _) => "The hard premise stays, so only the soft one can need compensation.",
+                (1, _) => "The hard premise stays, and the soft one is replaced.",
                 (_, 0 | 1) => "No compensation clause is needed.",
-                _ => "Compensation keeps the cost that the resolvent alone would lose.",
+                _ => "Compensation clauses keep every cost as it was.",
             };
             (pivot.clone(), format!("Resolve on {pivot}. {remark}"))
         }

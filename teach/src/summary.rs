@@ -11,6 +11,8 @@ use crate::{
     step::rule_name,
 };
 
+const STEPS_TO_A_FAULT: u64 = 20;
+
 #[derive(Default)]
 pub struct Counts {
     pub rounds: u64,
@@ -29,7 +31,7 @@ pub fn of_formula(formula: &Formula) -> String {
 
 impl Counts {
     /// What the checker accepted, and how to see what is not in `shown`.
-    pub fn sentences(&self, shown: &[Round]) -> Vec<String> {
+    pub fn sentences(&self, shown: &[Round], is_rejected: bool) -> Vec<String> {
         if self.steps == 0 {
             return vec!["The checker replayed no step.".into()];
         }
@@ -54,6 +56,11 @@ impl Counts {
             sentences.push(format!(
                 "{part}. To see others, run maxcert explain with --rounds FROM-TO or --steps FROM-TO."
             ));
+        }
+        let last = shown.last().and_then(|round| round.shown.last());
+        if is_rejected && last.is_none_or(|last| last.number < self.steps) {
+            let from = self.steps.saturating_sub(STEPS_TO_A_FAULT) + 1;
+            sentences.push(format!("With --steps {from}- it shows those that lead to the fault."));
         }
         sentences
     }

@@ -98,8 +98,7 @@ impl<'f> Board<'f> {
     fn why_missing(&self, label: ClauseNumber) -> String {
         match self.proof.iter().rfind(|played| played.action.premises().contains(&label)) {
             Some(played) => format!(
-                "Clause {label} is gone: `{}` replaced it. A soft clause can be used only once; \
-                 to use it twice, split it first.",
+                "Clause {label} is gone: `{}` replaced it. To use a clause twice, split it first.",
                 played.action.spelled()
             ),
             None => format!("There is no clause {label}. Type `show` for the list."),

@@ -1,0 +1,138 @@
+//! `explain` and `tutor` as commands, and the lesson that uses them.
+
+mod support;
+
+use std::{env, fs, path::Path, process::Command};
+
+use support::{Scratch, data};
+
+/// Whether `actual` is `expected`, in which a line `…` stands for any lines.
+fn fits(expected: &[&str], actual: &[&str]) -> bool {
+    match expected {
+        [] => actual.is_empty(),
+        ["…", rest @ ..] => (0..=actual.len()).any(|skipped| fits(rest, &actual[skipped..])),
+        [first, rest @ ..] => actual.first() == Some(first) && fits(rest, &actual[1..]),
+    }
+}
+
+#[test]
+fn the_lessons_commands_print_what_it_says() {
+    let scratch = Scratch::new();
+    fs::create_dir(scratch.path("data")).unwrap();
+    for file in fs::read_dir(data("")).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), scratch.path("data").join(file.file_name())).unwrap();
+    }
+    let programs = Path::new(env!("CARGO_BIN_EXE_maxcert")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
+
+    let blocks = include_str!("../docs/lesson.md").split("```console").skip(1);
+    let blocks = blocks.map(|block| block.split_once("\n```").unwrap().0);
+    let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(examples.len() > 10);
+    for example in examples {
+        let lines: Vec<_> = example.lines().collect();
+        let typed: Vec<_> = lines.iter().filter_map(|line| line.strip_prefix("> ")).collect();
+        scratch.write("typed", typed.join("\n"));
+        let mut shell = Command::new("sh");
+        shell.args(["-c", lines[0]]).env("PATH", &path).current_dir(scratch.path(""));
+        let output = shell.stdin(fs::File::open(scratch.path("typed")).unwrap()).output().unwrap();
+        let printed = String::from_utf8(output.stdout).unwrap();
+        let complaint = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.success(), !example.contains("REJECTED"), "{example}{complaint}");
+        assert!(fits(&lines[1..], &printed.lines().collect::<Vec<_>>()), "{}\n{printed}", lines[0]);
+    }
+}
+
+#[test]
+fn the_lessons_second_answer_gives_two_proofs() {
+    for moves in [
+        "split 1 x3\nmsres 5 2\nmsres 6 3\nmsres 7 9\nmsres 11 4\n",
+        "msres 2 3\nmsres 5 1\nmsres 6 4\n",
+    ] {
+        let run = Scratch::new().pipe(&["tutor", &data("tree-like-regular.wcnf")], moves).exits(0);
+        assert!(run.last_line().starts_with("The proof is complete"), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn the_examples_have_the_optima_that_their_table_gives() {
+    let rows = include_str!("../data/README.md").lines().filter(|line| line.starts_with("| `"));
+    let mut files = 0;
+    for row in rows {
+        let cells: Vec<_> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
+        let run = Scratch::new().run(&["explain", &data(&format!("{}.wcnf", cells[1]))]).exits(0);
+        assert!(run.stdout.contains(&format!("The optimum is {}.", cells[2])), "{}", run.stdout);
+        files += 1;
+    }
+    let names = fs::read_dir(data("")).unwrap().map(|file| file.unwrap().path());
+    assert_eq!(files, names.filter(|name| name.extension().unwrap() == "wcnf").count());
+}
+
+#[test]
+fn saved_proofs_and_figures_keep_their_form() {
+    let (scratch, formula) = (Scratch::new(), data("weights.wcnf"));
+    let moves = "fold 2 3\nunfold 1 2\nsplit 4 x1\nmsres 6 5\nmsres 9 7\nundo\nsave tutor.cert\n";
+    scratch.pipe(&["tutor", &formula], moves).exits(0);
+    assert_eq!(scratch.read("tutor.cert"), include_str!("frozen/tutor.cert"));
+    for (name, frozen) in [
+        ("explain.txt", include_str!("frozen/explain.txt")),
+        ("explain.dot", include_str!("frozen/explain.dot")),
+        ("explain.svg", include_str!("frozen/explain.svg")),
+        ("explain.tex", include_str!("frozen/explain.tex")),
+    ] {
+        scratch.run(&["explain", &formula, "tutor.cert", "--steps", "4", "-o", name]).exits(3);
+        assert_eq!(scratch.read(name), frozen, "{name}");
+    }
+}
+
+#[test]
+fn a_files_name_is_text_in_every_format() {
+    let (scratch, name) = (Scratch::new(), "<b>\"\\N&$_%é日\n\x1b.wcnf");
+    scratch.write(name, "c \\input{x} <i>\n1 1 0\n1 -1 0\n");
+    for (format, title) in [
+        ("text", "<b>\"\\N&$_%é日??.wcnf"),
+        ("html", r"&lt;b&gt;&quot;\N&amp;$_%é日??.wcnf"),
+        ("svg", r"&lt;b&gt;&quot;\N&amp;$_%é日??.wcnf"),
+        ("dot", r#"<b>\"\\N&amp;$_%é日??.wcnf"#),
+        ("latex", r"\texttt{\char34}\texttt{\char92}N\&\$\_\%é(U+65E5)??.wcnf"),
+    ] {
+        let written = scratch.run(&["explain", name, "--format", format]).exits(0).stdout;
+        assert!(written.contains(title) && !written.contains("input{x}"), "{written}");
+    }
+}
+
+#[test]
+fn a_long_certificate_is_checked_whole_and_shown_in_part() {
+    let scratch = Scratch::new();
+    scratch.write("f.wcnf", "2 1 0\n");
+    let there_and_back = "t unfold 1 < 2 1 >\nt fold < 1 1 | 1 1 >\n";
+    scratch.write("f.cert", there_and_back.repeat(2000) + "t fold < 1 1 | 1 1 >\n");
+    let story = scratch.run(&["explain", "f.wcnf", "f.cert"]).exits(1).stdout;
+    assert_eq!(story.matches("\nStep ").count(), 200);
+    assert!(story.contains("--steps 3981- ") && story.contains("rejected at line 4001"), "{story}");
+    let story = scratch.run(&["explain", "f.wcnf", "f.cert", "--steps", "3981-"]).exits(1).stdout;
+    assert!(story.contains("Step 4000.") && !story.contains("Step 3980."), "{story}");
+    let story = scratch.run(&["explain", "f.wcnf", "f.cert", "--rounds", "2"]).exits(1).stdout;
+    assert!(story.contains("None of them is in the chosen range"), "{story}");
+}
+
+#[test]
+fn wrong_calls_are_refused_and_overwrite_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("f.wcnf", "1 1 0\n");
+    scratch.write("f.cert", "o 0\nv 1\n");
+    for (args, cause) in [
+        ("explain f.wcnf -o f.wcnf", "is an input"),
+        ("explain f.wcnf f.cert -o f.cert", "is an input"),
+        ("explain f.wcnf none.cert", "cannot read none.cert"),
+        ("explain f.wcnf --rounds 0", "from 1 on"),
+        ("explain f.wcnf --steps 9-5", "from 1 on"),
+        ("explain f.wcnf f.cert --figure refutation", "does not hold its refutations"),
+        ("tutor -", "must be a file"),
+        ("tutor f.wcnf", "is an input"),
+    ] {
+        let run = scratch.pipe(&args.split(' ').collect::<Vec<_>>(), "save f.wcnf\n").exits(2);
+        assert!(run.stderr.contains(cause), "{args}: {}", run.stderr);
+    }
+    assert_eq!([scratch.read("f.wcnf"), scratch.read("f.cert")], ["1 1 0\n", "o 0\nv 1\n"]);
+}
