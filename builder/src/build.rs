@@ -7,7 +7,7 @@ use maxcert_common::{Control, Formula, Outcome};
 use maxcert_oracle::Trace;
 
 use crate::{
-    Method, Options, Rules, Statistics, Story, bounds::Bounds, classic, extended,
+    Method, Options, Rules, Statistics, Story, Technique, bounds::Bounds, classic, extended,
     instance::Instance, output::Certificate,
 };
 
@@ -68,21 +68,54 @@ fn build_classic(
     output: &mut dyn Write,
 ) -> Result<Built> {
     let mut bounds = Bounds::new(instance);
-    if options.method == Method::Steered {
+    let is_steered = options.method == Method::Steered;
+    if is_steered {
         scout(instance, options, SCOUT_CONFLICTS.min(most_effort / 1000), &mut bounds)?;
     }
+    let tries_cases = is_steered && options.uses(Technique::Cases);
     let mut certificate = Certificate::new(output);
     let mut search = classic::Search::new(instance, options, &mut certificate, bounds, most_effort);
-    search.run()?;
-    let (outcome, rounds, refutations) =
-        (search.bounds.outcome(), search.rounds, Some(search.sources));
-    certificate.end(&outcome)?;
-    let statistics = Statistics {
-        classes: Some(rounds.classes),
-        refutations,
-        ..certificate.statistics(Rules::Classic)
-    };
-    Ok(Built { outcome, statistics, story: rounds.story })
+    if tries_cases {
+        search.scribe.certificate.hold();
+    }
+    search.start()?;
+    if tries_cases {
+        search.run(|effort, _| effort < crate::tune("BEFORE", 20_000_000))?;
+        if let Some((built, bytes)) = by_cases(instance, options, &mut search)? {
+            output.write_all(&bytes)?;
+            return Ok(built);
+        }
+        search.scribe.certificate.release()?;
+    }
+    search.run(|_, _| true)?;
+    search.finish()
+}
+
+/// Starts again, with only the cheapest rounds, and tries to prove the rest by cases.
+fn by_cases(
+    instance: &Instance,
+    options: &Options,
+    rounds: &mut classic::Search,
+) -> Result<Option<(Built, Vec<u8>)>> {
+    let Some(best) = rounds.bounds.best().filter(|_| !rounds.is_over()) else { return Ok(None) };
+    let muted = Instance::new(
+        instance.formula,
+        options.oracle,
+        Trace::default(),
+        &instance.control.muted(),
+    );
+    let (mut bounds, mut bytes) = (Bounds::new(&muted), Vec::new());
+    bounds.offer(|lit| best.holds(lit));
+    let mut certificate = Certificate::new(&mut bytes);
+    let mut search = classic::Search::new(&muted, options, &mut certificate, bounds, u64::MAX);
+    search.start()?;
+    search.run(|_, compensations| compensations as u64 <= crate::tune("ROOT", 4))?;
+    search.prove_by_cases()?;
+    if let Some(best) = search.bounds.best() {
+        rounds.bounds.offer(|lit| best.holds(lit));
+    }
+    let built = (search.bounds.gap() == Some(0)).then(|| search.finish()).transpose()?;
+    Ok(built.map(|built| (built, bytes)))
 }
 
 /// Finds a good solution with a short core-guided search that writes nothing. Knowing the optimum

@@ -9,14 +9,44 @@ use maxcert_common::{
 
 use crate::{Rules, Statistics, Steps};
 
+/// An output that can keep its bytes back.
+struct Gate<'w> {
+    output: &'w mut dyn Write,
+    held: Option<Vec<u8>>,
+}
+
+impl Write for Gate<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.held {
+            Some(held) => held.write(bytes),
+            None => self.output.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
 pub struct Certificate<'w> {
-    writer: Writer<&'w mut dyn Write>,
+    writer: Writer<Gate<'w>>,
     pub steps: Steps,
 }
 
 impl<'w> Certificate<'w> {
     pub fn new(output: &'w mut dyn Write) -> Self {
-        Self { writer: Writer::new(output), steps: Steps::default() }
+        Self { writer: Writer::new(Gate { output, held: None }), steps: Steps::default() }
+    }
+
+    /// Keeps the lines in memory from now on, as a better certificate may yet replace them.
+    pub fn hold(&mut self) {
+        self.writer.get_mut().held = Some(Vec::new());
+    }
+
+    /// Writes the lines that were held, and all later ones at once.
+    pub fn release(&mut self) -> io::Result<()> {
+        let gate = self.writer.get_mut();
+        gate.held.take().map_or(Ok(()), |held| gate.output.write_all(&held))
     }
 
     pub fn bytes(&self) -> u64 {

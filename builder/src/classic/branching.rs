@@ -52,6 +52,8 @@ pub struct Brancher<'a> {
     scores: Vec<f64>,
     /// By variable.
     causes: Vec<Cause>,
+    /// When each was last a pivot.
+    last_resolved: Vec<u64>,
     /// Soft clauses that were unit when last seen.
     units: VecDeque<usize>,
     /// How much of the trail the soft clauses have seen.
@@ -70,6 +72,7 @@ impl<'a> Brancher<'a> {
             occurrences: vec![Vec::new(); 2 * variables],
             scores: vec![0.0; 2 * variables],
             causes: vec![Cause::Decision; variables],
+            last_resolved: vec![0; variables],
             units: VecDeque::new(),
             scanned: 0,
             refutation: Refutation::new(&instance.trace),
@@ -96,6 +99,7 @@ impl<'a> Brancher<'a> {
         &mut self,
         oracle: &mut dyn Oracle,
         most_nodes: usize,
+        follows_conflicts: bool,
     ) -> Result<Option<Refutation>> {
         let root = self.propagator.trail().len();
         let mut conflict = self.start(0..self.clauses.len());
@@ -105,7 +109,14 @@ impl<'a> Brancher<'a> {
             if is_too_large || self.instance.control.is_stopped() {
                 break None;
             }
-            let decision = self.choose();
+            let decision = match conflict {
+                Some(_) => None,
+                None if follows_conflicts => self
+                    .ranked()
+                    .into_iter()
+                    .max_by_key(|lit| self.last_resolved[lit.var() as usize]),
+                None => self.choose(),
+            };
             if conflict.is_none() {
                 conflict = self.ask(oracle, root, decision.is_none())?;
             }
@@ -122,6 +133,36 @@ impl<'a> Brancher<'a> {
             conflict = self.propagate();
         };
         Ok(self.finish(root, last))
+    }
+
+    /// Looks for a refutation by propagation from the soft `units`, and then by failed literals.
+    /// What is on the trail stays in its last clause.
+    pub fn look_ahead(&mut self, units: &[usize]) -> Option<Refutation> {
+        let root = self.propagator.trail().len();
+        let mut conflict = self.start(units.iter().copied());
+        let mut probes = if conflict.is_none() { self.ranked() } else { Vec::new() };
+        probes.drain(..probes.len().saturating_sub(tune("PROBES", 20) as usize));
+        let last = loop {
+            if let Some(conflict) = conflict {
+                if let Some(last) = self.analyse(conflict, root) {
+                    break Some(last);
+                }
+            } else {
+                let Some(lit) = probes.pop() else { break None };
+                if !self.propagator.is_open(lit) {
+                    continue;
+                }
+                let length = self.propagator.trail().len();
+                self.decide(!lit);
+                conflict = self.propagate();
+                if conflict.is_none() {
+                    self.undo(length);
+                }
+                continue;
+            }
+            conflict = self.propagate();
+        };
+        self.finish(root, last)
     }
 
     /// Starts a refutation from those of `candidates` that are unit or false, and propagates.
@@ -217,8 +258,13 @@ impl<'a> Brancher<'a> {
         Ok(Some(Conflict::Hard(self.propagator.learn(&lemma, core.clause))))
     }
 
-    /// The variable that occurs most, with both signs, in the shortest open clauses.
     pub fn choose(&mut self) -> Option<Lit> {
+        self.ranked().pop()
+    }
+
+    /// A literal for each open variable. Those that occur most, with both signs, in the shortest
+    /// clauses come last. Of a variable's two literals it is the one that occurs more.
+    fn ranked(&mut self) -> Vec<Lit> {
         let mut scores = std::mem::take(&mut self.scores);
         let mut scored = Vec::new();
         self.propagator.effort += self.clauses.len() as u64;
@@ -237,11 +283,14 @@ impl<'a> Brancher<'a> {
             let (own, other) = (scores[lit.index()] / largest, scores[(!lit).index()] / largest);
             1024.0 * own * other + own + other
         };
-        let best =
-            scored.iter().copied().max_by(|&one, &other| merit(one).total_cmp(&merit(other)));
+        let is_heavier =
+            |lit: &&Lit| (scores[lit.index()], **lit) > (scores[(!**lit).index()], !**lit);
+        let mut ranked: Vec<_> =
+            scored.iter().filter(is_heavier).map(|&lit| (merit(lit), lit)).collect();
+        ranked.sort_unstable_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
         scored.iter().for_each(|lit| scores[lit.index()] = 0.0);
         self.scores = scores;
-        best
+        ranked.into_iter().map(|(_, lit)| lit).collect()
     }
 
     /// Resolves a conflict back to the latest decision in it, and tries the other side of that.
@@ -277,6 +326,7 @@ impl<'a> Brancher<'a> {
                 }
             };
             node = self.refutation.resolve(node, reason, lit);
+            self.last_resolved[lit.var() as usize] = self.propagator.effort;
         }
     }
 

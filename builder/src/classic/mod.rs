@@ -2,6 +2,7 @@
 
 mod at_most_one;
 mod branching;
+mod cases;
 mod cores;
 mod hard_lemmas;
 mod oracle_refutation;

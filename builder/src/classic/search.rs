@@ -17,7 +17,7 @@ use super::{
     rounds::Classified,
 };
 use crate::{
-    Method, Options, Sources, Technique,
+    Built, Method, Options, Rules, Sources, Statistics, Technique,
     bounds::Bounds,
     instance::Instance,
     output::Certificate,
@@ -37,13 +37,15 @@ pub struct Search<'a, 'w> {
     pub rounds: Rounds,
     pub sources: Sources,
     pub(super) instance: &'a Instance<'a>,
-    pub(super) scribe: Scribe<'a, 'w>,
+    pub scribe: Scribe<'a, 'w>,
     pub(super) pool: Pool,
     /// Only the steered method has one.
     pub(super) brancher: Option<Brancher<'a>>,
     options: &'a Options,
     pub(super) cores: Cores<'a>,
     most_effort: u64,
+    /// The least weight in the current stratum.
+    floor: Cost,
     rng: Rng,
 }
 
@@ -69,6 +71,7 @@ impl<'a, 'w> Search<'a, 'w> {
             options,
             cores: Cores::new(instance, options),
             most_effort,
+            floor: 1,
             rng: Rng::with_seed(1),
         }
     }
@@ -78,7 +81,7 @@ impl<'a, 'w> Search<'a, 'w> {
         self.cores.effort() + propagation + self.scribe.certificate.bytes()
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    pub fn is_over(&self) -> bool {
         self.bounds.is_final()
             || self.effort() > self.most_effort
             || self.pool.volume > MOST_POOL_VOLUME
@@ -89,23 +92,40 @@ impl<'a, 'w> Search<'a, 'w> {
         u32::try_from(conflicts).map_or(Budget::default(), Budget::conflicts)
     }
 
-    pub fn run(&mut self) -> Result<()> {
-        if self.bounds.best().is_none() && !self.find_first_solution()? {
-            return Ok(());
+    /// Finds a first solution, and takes the at-most-one groups.
+    pub fn start(&mut self) -> Result<()> {
+        if self.bounds.best().is_none() {
+            self.find_first_solution()?;
         }
-        if self.options.uses(Technique::AtMostOne) && self.instance.hard().len() > 0 {
+        if self.bounds.best().is_some()
+            && self.options.uses(Technique::AtMostOne)
+            && self.instance.hard().len() > 0
+        {
             self.relax_at_most_ones()?;
         }
-        let mut floor = self.next_floor(Cost::MAX);
-        while !self.is_over() {
-            let stratum = self.stratum(floor);
+        self.floor = self.next_floor(Cost::MAX);
+        Ok(())
+    }
+
+    /// Runs rounds while `goes_on` says so, given the effort so far and the compensation clauses
+    /// of the next round. It can be called again.
+    pub fn run(&mut self, goes_on: impl Fn(u64, usize) -> bool) -> Result<()> {
+        while self.bounds.best().is_some() && !self.is_over() && goes_on(self.effort(), 0) {
+            let stratum = self.stratum(self.floor);
             let budget = self.budget();
             match self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)? {
-                Found::Core(core) => match self.cheapest_refutation(core, stratum)? {
-                    Some(classified) => self.apply(classified, true)?,
-                    None => break,
+                Found::Core(core) => match self.cheapest_refutation(core, stratum, &goes_on)? {
+                    Some(classified) if goes_on(0, classified.plan.refutation.compensations()) => {
+                        *if self.brancher.is_some() {
+                            &mut self.sources.branching
+                        } else {
+                            &mut self.sources.oracle
+                        } += 1;
+                        self.apply(classified, true)?;
+                    }
+                    _ => break,
                 },
-                Found::Solution => floor = self.next_floor(floor),
+                Found::Solution => self.floor = self.next_floor(self.floor),
                 Found::Nothing => break,
             }
         }
@@ -121,8 +141,18 @@ impl<'a, 'w> Search<'a, 'w> {
         Ok(())
     }
 
+    /// Ends the certificate.
+    pub fn finish(self) -> Result<Built> {
+        let (outcome, certificate) = (self.bounds.outcome(), self.scribe.certificate);
+        certificate.end(&outcome)?;
+        let (classes, refutations) = (Some(self.rounds.classes), Some(self.sources));
+        let statistics =
+            Statistics { classes, refutations, ..certificate.statistics(Rules::Classic) };
+        Ok(Built { outcome, statistics, story: self.rounds.story })
+    }
+
     /// Finds a solution, or else writes the refutation of the hard clauses.
-    fn find_first_solution(&mut self) -> Result<bool> {
+    fn find_first_solution(&mut self) -> Result<()> {
         let budget = self.budget();
         match self.cores.oracle.solve(&[], budget)? {
             Answer::Satisfiable => self.bounds.offer_model(&mut *self.cores.oracle),
@@ -136,7 +166,7 @@ impl<'a, 'w> Search<'a, 'w> {
             }
             Answer::Unknown => {}
         }
-        Ok(self.bounds.best().is_some())
+        Ok(())
     }
 
     fn next_floor(&self, floor: Cost) -> Cost {
@@ -165,6 +195,7 @@ impl<'a, 'w> Search<'a, 'w> {
         &mut self,
         first: Core,
         mut stratum: Vec<usize>,
+        goes_on: impl Fn(u64, usize) -> bool,
     ) -> Result<Option<Classified>> {
         let is_steered = self.brancher.is_some();
         let mut most_nodes = if is_steered { FIRST_NODES } else { MOST_NODES };
@@ -172,7 +203,7 @@ impl<'a, 'w> Search<'a, 'w> {
         let mut best: Option<(usize, Refutation)> = None;
         for attempt in 1.. {
             let core = &cores[cores.len() - 1];
-            if let Some(refutation) = self.refute(core, most_nodes)? {
+            if let Some(refutation) = self.refute(core, most_nodes, attempt % 2 == 0)? {
                 let closes_gap = Some(self.weight(&refutation)) >= self.bounds.gap();
                 let cost = if closes_gap { 0 } else { refutation.compensations() };
                 if best.as_ref().is_none_or(|&(least, _)| cost < least) {
@@ -192,7 +223,7 @@ impl<'a, 'w> Search<'a, 'w> {
             }
             if best.is_none() && attempt % 2 == 0 {
                 most_nodes *= 8;
-                if most_nodes > MOST_NODES {
+                if most_nodes > MOST_NODES || !goes_on(self.effort(), most_nodes) {
                     break;
                 }
             }
@@ -214,11 +245,16 @@ impl<'a, 'w> Search<'a, 'w> {
             self.sources.abandoned += 1;
             return Ok(None);
         }
-        *if is_steered { &mut self.sources.branching } else { &mut self.sources.oracle } += 1;
+
         Ok(Some(classified))
     }
 
-    fn refute(&mut self, core: &Core, most_nodes: usize) -> Result<Option<Refutation>> {
+    fn refute(
+        &mut self,
+        core: &Core,
+        most_nodes: usize,
+        follows_conflicts: bool,
+    ) -> Result<Option<Refutation>> {
         let Some(brancher) = &mut self.brancher else {
             return oracle_refutation::read(self.instance, &self.cores, core.clause, most_nodes);
         };
@@ -230,7 +266,7 @@ impl<'a, 'w> Search<'a, 'w> {
         brancher.load(
             members.iter().map(|&position| (position, &self.pool.entries[position].lits[..], 1)),
         );
-        brancher.refute(&mut *self.cores.oracle, most_nodes)
+        brancher.refute(&mut *self.cores.oracle, most_nodes, follows_conflicts)
     }
 
     fn weight(&self, refutation: &Refutation) -> Cost {

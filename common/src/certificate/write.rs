@@ -36,8 +36,8 @@ impl<W: Write> Writer<W> {
     }
 
     /// The output.
-    pub fn into_inner(self) -> W {
-        self.output
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.output
     }
 }
 

@@ -1,0 +1,157 @@
+//! Branch and bound, with disjoint refutations as the bound.
+
+use anyhow::Result;
+use maxcert_common::{Cost, Lit};
+use maxcert_oracle::{Answer, Budget, Oracle};
+
+use super::{Case, Rest};
+use crate::{
+    bounds::Bounds,
+    classic::branching::{Brancher, Conflict},
+    instance::Instance,
+    refutation::Refutation,
+    tune,
+};
+
+const MOST_DEPTH: usize = 200;
+/// The nodes of all refutations, and the clause visits, at which a plan is given up.
+const MOST_NODES: f64 = 2e6;
+const MOST_VISITS: f64 = 3e8;
+
+pub struct Planner<'p, 'a> {
+    pub instance: &'a Instance<'a>,
+    pub brancher: &'p mut Brancher<'a>,
+    pub oracle: &'p mut dyn Oracle,
+    pub bounds: &'p mut Bounds<'a>,
+    pub progress: Progress,
+}
+
+#[derive(Default)]
+pub struct Progress {
+    decisions: Vec<Lit>,
+    nodes: usize,
+    oracle_calls: u64,
+    /// The share of the tree that is done, if each branch is half of it.
+    done: f64,
+}
+
+/// Refutations that share no weight, with the weight of each.
+type Disjoint = Vec<(Refutation, Cost)>;
+
+impl Planner<'_, '_> {
+    /// Plans the current case, in which `proved` is already certain. `None` if it gives up.
+    pub(super) fn plan(&mut self, mut proved: Cost) -> Result<Option<Case>> {
+        if self.is_hopeless() {
+            return Ok(None);
+        }
+        if let Some(conflict) = self.brancher.propagator.propagate() {
+            let clause =
+                self.brancher.propagator.explain_conflict(conflict).enter(&self.instance.trace);
+            return Ok(Some(self.leaf(Vec::new(), Rest::Infeasible(clause))));
+        }
+        // False clauses cost as much in every case below, so they are settled here.
+        let (mut settled, mut units) = (Vec::new(), Vec::new());
+        let root = self.brancher.propagator.trail().len();
+        for clause in 0..self.brancher.clauses.len() {
+            match self.brancher.open_lits(clause).map(|open| open.take(2).count()) {
+                Some(0) if self.is_open(proved) => {
+                    let last = self.brancher.analyse(Conflict::Soft(clause), root);
+                    let refutation = self.brancher.finish(root, last);
+                    proved +=
+                        refutation.map_or(0, |refutation| self.spend(refutation, &mut settled));
+                }
+                Some(1) => units.push(clause),
+                _ => {}
+            }
+        }
+        let (mut tentative, mut bound) = (Vec::new(), proved);
+        while self.is_open(bound)
+            && let Some(refutation) = self.brancher.look_ahead(&units)
+        {
+            bound += self.spend(refutation, &mut tentative);
+        }
+        self.refund(&tentative);
+        let rest = if self.is_open(bound) { self.branch(proved)? } else { Some(Rest::Nothing) };
+        self.refund(&settled);
+        Ok(rest.map(|rest| match rest {
+            Rest::Branch(..) => Case::new(settled, rest),
+            Rest::Infeasible(_) => self.leaf(Vec::new(), rest),
+            Rest::Nothing => self.leaf(settled.into_iter().chain(tentative).collect(), rest),
+        }))
+    }
+
+    fn branch(&mut self, proved: Cost) -> Result<Option<Rest>> {
+        let choice = self.brancher.choose();
+        if choice.is_none() || self.instance.hard().len() > 0 {
+            let mut budget = Budget::default();
+            budget.decisions = choice.map(|_| tune("CLOOK", 10) as u32);
+            self.progress.oracle_calls += 1;
+            match self.oracle.solve(&self.progress.decisions, budget)? {
+                Answer::Unsatisfiable(core) => return Ok(Some(Rest::Infeasible(core.clause))),
+                Answer::Satisfiable => self.bounds.offer_model(self.oracle),
+                Answer::Unknown => {}
+            }
+        }
+        // With no clause open, the oracle's solution costs no more than is proved.
+        let Some(lit) = choice else { return Ok((!self.is_open(proved)).then_some(Rest::Nothing)) };
+        let Some(when_true) = self.plan_side(lit, proved)? else { return Ok(None) };
+        Ok(self
+            .plan_side(!lit, proved)?
+            .map(|when_false| Rest::Branch(lit, Box::new([when_true, when_false]))))
+    }
+
+    fn plan_side(&mut self, lit: Lit, proved: Cost) -> Result<Option<Case>> {
+        let root = self.brancher.propagator.trail().len();
+        self.brancher.decide(lit);
+        self.progress.decisions.push(lit);
+        let case = self.plan(proved);
+        self.progress.decisions.pop();
+        self.brancher.undo(root);
+        case
+    }
+
+    fn leaf(&mut self, refutations: Disjoint, rest: Rest) -> Case {
+        self.progress.nodes +=
+            refutations.iter().map(|(refutation, _)| refutation.graph.node_count()).sum::<usize>()
+                + 1;
+        self.progress.done += 0.5f64.powi(self.progress.decisions.len() as i32);
+        Case::new(refutations, rest)
+    }
+
+    fn is_open(&self, proved: Cost) -> bool {
+        Some(proved) < self.bounds.gap() && !self.instance.control.is_stopped()
+    }
+
+    /// The share done is a poor guide, so a plan may fall far behind before it is given up.
+    fn is_hopeless(&self) -> bool {
+        let Progress { decisions, nodes, oracle_calls, done } = &self.progress;
+        let visits =
+            self.brancher.propagator.effort + 1000 * (oracle_calls + self.oracle.conflicts());
+        let spent = (*nodes as f64 / MOST_NODES).max(visits as f64 / MOST_VISITS);
+        let is_hopeless = spent > (0.05 + 30.0 * done).min(1.0);
+        if is_hopeless && tune("V", 0) > 0 {
+            eprintln!(
+                "hopeless nodes {nodes} visits {visits} done {done} depth {}",
+                decisions.len()
+            );
+        }
+        is_hopeless || decisions.len() > MOST_DEPTH || self.instance.control.is_stopped()
+    }
+
+    fn spend(&mut self, refutation: Refutation, disjoint: &mut Disjoint) -> Cost {
+        let clauses = &mut self.brancher.clauses;
+        let least = refutation.soft_leaves().map(|clause| clauses[clause].weight).min();
+        let weight = least.or(self.bounds.gap()).unwrap_or(0);
+        refutation.soft_leaves().for_each(|clause| clauses[clause].weight -= weight);
+        disjoint.push((refutation, weight));
+        weight
+    }
+
+    fn refund(&mut self, disjoint: &Disjoint) {
+        for (refutation, weight) in disjoint {
+            refutation
+                .soft_leaves()
+                .for_each(|clause| self.brancher.clauses[clause].weight += weight);
+        }
+    }
+}
