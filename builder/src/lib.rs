@@ -42,13 +42,3 @@ pub use options::{Method, Options, Rules, StoryLimits, Technique};
 pub use refutation::Class;
 pub use statistics::{Classes, CoreStatistics, Sources, Statistics, Steps};
 pub use story::{Adaptation, Node, Reason, Round, Story};
-
-fn tune(name: &str, default: u64) -> u64 {
-    static ALL: std::sync::OnceLock<Vec<(String, u64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.into(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|(k, _)| k == name).map_or(default, |&(_, v)| v)
-}

@@ -5,7 +5,14 @@ use foldhash::HashSet;
 use maxcert_common::Lit;
 use maxcert_oracle::{Answer, Budget, Core, Oracle};
 
-use crate::{bounds::Bounds, tune};
+use crate::bounds::Bounds;
+
+const CONFLICTS_PER_CALL: u32 = 1000;
+const CONFLICTS_PER_CORE: u64 = 20_000;
+/// Large cores would otherwise take quadratic time.
+const ASSUMPTIONS_PER_CORE: usize = 2_000_000;
+/// After this many needed assumptions in a row, a core is taken to be minimal.
+const MOST_FAILURES: u32 = 30;
 
 /// Spends less on attempts that keep failing, but now and then tries in earnest again.
 #[derive(Default)]
@@ -14,14 +21,13 @@ pub struct Patience {
 }
 
 impl Patience {
-    /// `effort` is what the core cost, in conflicts. An answer "satisfiable" is of little use and
-    /// takes a decision for most variables, so it is the decisions that are limited.
+    /// `effort` is what the core cost, in conflicts. The answer "satisfiable" is of little use and
+    /// takes a decision for most variables, so it is above all the decisions that are limited.
     pub fn budget(&self, effort: u64) -> Budget {
-        let is_earnest = self.failures <= tune("PAT", 8) || self.failures.is_power_of_two();
-        let decisions = if is_earnest { tune("MIND", 30) } else { tune("DEC", 10) }
-            + effort * tune("EFF", 50) / 100;
-        let mut budget = Budget::conflicts(tune("MINC", 1000) as u32);
-        budget.decisions = Some(decisions.try_into().unwrap_or(u32::MAX));
+        let is_earnest = self.failures <= 8 || self.failures.is_power_of_two();
+        let decisions = if is_earnest { 30 } else { 10 } + effort / 2;
+        let mut budget = Budget::conflicts(CONFLICTS_PER_CALL);
+        budget.decisions = decisions.try_into().ok();
         budget
     }
 
@@ -40,7 +46,7 @@ pub struct Minimiser {
 }
 
 impl Minimiser {
-    /// Tries to drop first the assumptions of the highest `rank`.
+    /// Tries to drop first the assumptions of the highest `rank`. The core took `effort` conflicts.
     pub fn minimise<K: Ord>(
         &mut self,
         oracle: &mut dyn Oracle,
@@ -54,42 +60,33 @@ impl Minimiser {
             return Ok(core);
         }
         let budget = self.patience.budget(effort);
+        let last_conflict = oracle.conflicts() + CONFLICTS_PER_CORE;
         let mut untried = core.assumptions.clone();
         untried.sort_by_key(|&lit| (rank(lit), lit));
-        let mut needed = Vec::new();
-        let mut failures = 0;
-        // Large cores would otherwise take quadratic time.
-        let mut assumptions_left = tune("MINA", 2_000_000) as usize;
-        let last_conflict = oracle.conflicts() + tune("MINT", 20000);
+        let (mut needed, mut assumed, mut failures) = (Vec::new(), 0, 0);
         while let Some(lit) = untried.pop() {
             let rest = [&needed[..], &untried[..]].concat();
-            if rest.is_empty()
-                || rest.len() > assumptions_left
-                || bounds.is_final()
-                || oracle.conflicts() > last_conflict
-            {
+            assumed += rest.len();
+            let is_spent = failures == MOST_FAILURES
+                || assumed > ASSUMPTIONS_PER_CORE
+                || oracle.conflicts() > last_conflict;
+            if is_spent || rest.is_empty() || bounds.is_final() {
                 break;
             }
-            failures += 1;
-            if failures > tune("FAILS", 30) {
-                break;
-            }
-            assumptions_left -= rest.len();
             self.calls += 1;
             match oracle.solve(&rest, budget)? {
                 Answer::Unsatisfiable(smaller) => {
                     let kept: HashSet<_> = smaller.assumptions.iter().collect();
                     untried.retain(|lit| kept.contains(lit));
                     needed.retain(|lit| kept.contains(lit));
-                    core = smaller;
-                    failures = 0;
+                    (core, failures) = (smaller, 0);
+                    continue;
                 }
-                Answer::Satisfiable => {
-                    bounds.offer_model(oracle);
-                    needed.push(lit);
-                }
-                Answer::Unknown => needed.push(lit),
+                Answer::Satisfiable => bounds.offer_model(oracle),
+                Answer::Unknown => {}
             }
+            needed.push(lit);
+            failures += 1;
         }
         self.dropped += (size - core.assumptions.len()) as u64;
         self.patience.note(core.assumptions.len() < size);

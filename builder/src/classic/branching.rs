@@ -16,8 +16,10 @@ use crate::{
     instance::Instance,
     propagator::{Explanation, HardRef, Propagator},
     refutation::{Kind, NodeId, Refutation},
-    tune,
 };
+
+/// What the oracle may decide at a node before the branching goes on without its answer.
+const LOOK_DECISIONS: u32 = 100;
 
 /// Why a literal that the hard clauses did not imply is on the trail.
 #[derive(Clone, Copy)]
@@ -49,7 +51,7 @@ pub struct Brancher<'a> {
     pub clauses: Vec<SoftClause>,
     /// By literal.
     occurrences: Vec<Vec<u32>>,
-    scores: Vec<f64>,
+    pub scores: Vec<f64>,
     /// By variable.
     causes: Vec<Cause>,
     /// When each was last a pivot.
@@ -95,6 +97,7 @@ impl<'a> Brancher<'a> {
     }
 
     /// Refutes the soft clauses, which must be a core, unless that takes more than `most_nodes`.
+    /// `follows_conflicts` branches on the latest pivot, which suits formulas with narrow cuts.
     pub fn refute(
         &mut self,
         oracle: &mut dyn Oracle,
@@ -133,36 +136,6 @@ impl<'a> Brancher<'a> {
             conflict = self.propagate();
         };
         Ok(self.finish(root, last))
-    }
-
-    /// Looks for a refutation by propagation from the soft `units`, and then by failed literals.
-    /// What is on the trail stays in its last clause.
-    pub fn look_ahead(&mut self, units: &[usize]) -> Option<Refutation> {
-        let root = self.propagator.trail().len();
-        let mut conflict = self.start(units.iter().copied());
-        let mut probes = if conflict.is_none() { self.ranked() } else { Vec::new() };
-        probes.drain(..probes.len().saturating_sub(tune("PROBES", 20) as usize));
-        let last = loop {
-            if let Some(conflict) = conflict {
-                if let Some(last) = self.analyse(conflict, root) {
-                    break Some(last);
-                }
-            } else {
-                let Some(lit) = probes.pop() else { break None };
-                if !self.propagator.is_open(lit) {
-                    continue;
-                }
-                let length = self.propagator.trail().len();
-                self.decide(!lit);
-                conflict = self.propagate();
-                if conflict.is_none() {
-                    self.undo(length);
-                }
-                continue;
-            }
-            conflict = self.propagate();
-        };
-        self.finish(root, last)
     }
 
     /// Starts a refutation from those of `candidates` that are unit or false, and propagates.
@@ -250,47 +223,12 @@ impl<'a> Brancher<'a> {
         let trail = self.propagator.trail()[root..].iter().copied();
         let assumptions: Vec<_> = trail.filter(|&lit| !self.propagator.is_implied(lit)).collect();
         let mut budget = Budget::default();
-        budget.decisions = (!must_know).then_some(tune("LOOK", 100) as u32);
+        budget.decisions = (!must_know).then_some(LOOK_DECISIONS);
         let Answer::Unsatisfiable(core) = oracle.solve(&assumptions, budget)? else {
             return Ok(None);
         };
         let lemma: Vec<_> = core.assumptions.iter().map(|&lit| !lit).collect();
         Ok(Some(Conflict::Hard(self.propagator.learn(&lemma, core.clause))))
-    }
-
-    pub fn choose(&mut self) -> Option<Lit> {
-        self.ranked().pop()
-    }
-
-    /// A literal for each open variable. Those that occur most, with both signs, in the shortest
-    /// clauses come last. Of a variable's two literals it is the one that occurs more.
-    fn ranked(&mut self) -> Vec<Lit> {
-        let mut scores = std::mem::take(&mut self.scores);
-        let mut scored = Vec::new();
-        self.propagator.effort += self.clauses.len() as u64;
-        for (clause, open) in
-            (0..self.clauses.len()).filter_map(|clause| Some((clause, self.open_lits(clause)?)))
-        {
-            let share = self.clauses[clause].weight as f64
-                * 0.2f64.powi(open.clone().count().min(100) as i32);
-            for lit in open {
-                scored.extend((scores[lit.index()] == 0.0).then_some(lit));
-                scores[lit.index()] += share;
-            }
-        }
-        let largest = scored.iter().map(|lit| scores[lit.index()]).fold(0.0, f64::max);
-        let merit = |lit: Lit| {
-            let (own, other) = (scores[lit.index()] / largest, scores[(!lit).index()] / largest);
-            1024.0 * own * other + own + other
-        };
-        let is_heavier =
-            |lit: &&Lit| (scores[lit.index()], **lit) > (scores[(!**lit).index()], !**lit);
-        let mut ranked: Vec<_> =
-            scored.iter().filter(is_heavier).map(|&lit| (merit(lit), lit)).collect();
-        ranked.sort_unstable_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
-        scored.iter().for_each(|lit| scores[lit.index()] = 0.0);
-        self.scores = scores;
-        ranked.into_iter().map(|(_, lit)| lit).collect()
     }
 
     /// Resolves a conflict back to the latest decision in it, and tries the other side of that.

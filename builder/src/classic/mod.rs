@@ -3,17 +3,21 @@
 mod at_most_one;
 mod branching;
 mod cases;
+mod choice;
 mod cores;
 mod hard_lemmas;
+mod look_ahead;
 mod oracle_refutation;
 mod pool;
 mod rounds;
+mod schedule;
 mod scribe;
 mod search;
 
 pub use rounds::Rounds;
+pub use schedule::{Effort, build};
 pub use scribe::{Held, Scribe};
-pub use search::Search;
+use search::Search;
 
 /// The most literals in all clauses of a refutation that is to be adapted.
 pub const MOST_VOLUME: usize = 60_000_000;

@@ -35,8 +35,6 @@ pub struct Pool {
     positions: HashMap<Vec<Lit>, usize>,
     /// The literals of all entries.
     pub volume: usize,
-    /// Clauses left out because the hard clauses imply them.
-    pub implied: u64,
 }
 
 impl Pool {
@@ -48,10 +46,6 @@ impl Pool {
             .for_each(|clause| pool.add(clause.lits.to_vec(), clause.tag));
         pool.entries.iter_mut().for_each(|entry| entry.is_input = true);
         pool
-    }
-
-    pub fn len(&self) -> usize {
-        self.positions.len()
     }
 
     pub fn position(&self, lits: &[Lit]) -> Option<usize> {
@@ -105,7 +99,6 @@ impl Pool {
             });
             propagator.undo(root);
             if is_implied {
-                self.implied += 1;
                 return;
             }
         }

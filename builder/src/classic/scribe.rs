@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use foldhash::HashMap;
-use maxcert_common::{Clause, Control, Cost, Lit, Weight, certificate::ClassicStep};
+use maxcert_common::{Clause, Control, Cost, Lit, Solution, Weight, certificate::ClassicStep};
 use maxcert_oracle::{ClauseId, Resolver};
 
 use crate::{instance::Instance, output::Certificate, refutation::resolvent};
@@ -32,8 +32,9 @@ pub struct Scribe<'a, 'w> {
     pub certificate: &'a mut Certificate<'w>,
     /// Where compensation clauses go, if anything will use them.
     pub compensations: Option<Vec<Vec<Lit>>>,
-    /// By literal. Low ranks are written first, and so stay in more compensation clauses.
-    pub ranks: Vec<u32>,
+    /// A good solution. Literals that it makes true are written first, so that they stay in most
+    /// compensation clauses, and good solutions satisfy the long ones.
+    pub guide: Option<Solution>,
     /// The hard clauses of the trace that the certificate has.
     pub(super) lemmas: HashMap<ClauseId, Held>,
     pub(super) resolver: Resolver,
@@ -42,7 +43,7 @@ pub struct Scribe<'a, 'w> {
 impl<'a, 'w> Scribe<'a, 'w> {
     pub fn new(instance: &'a Instance<'a>, certificate: &'a mut Certificate<'w>) -> Self {
         let (lemmas, resolver) = Default::default();
-        Self { instance, certificate, compensations: None, ranks: Vec::new(), lemmas, resolver }
+        Self { instance, certificate, compensations: None, guide: None, lemmas, resolver }
     }
 
     pub fn control(&self) -> &'a Control {
@@ -64,7 +65,7 @@ impl<'a, 'w> Scribe<'a, 'w> {
 
         let orders = [one, other].map(|premise| {
             let mut order = premise.lits.clone();
-            order.sort_by_key(|lit| self.ranks.get(lit.index()));
+            order.sort_by_key(|&lit| self.guide.as_ref().is_some_and(|guide| !guide.holds(lit)));
             order
         });
         if let Some(compensations) = &mut self.compensations {

@@ -3,16 +3,15 @@
 
 use std::cmp::Reverse;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use fastrand::Rng;
-use maxcert_common::{Cost, Lit};
-use maxcert_oracle::{Answer, Budget, Core};
+use maxcert_common::Cost;
+use maxcert_oracle::{Answer, Budget};
 
 use super::{
-    MOST_UNFOLDED_STEPS, Rounds, Scribe,
+    Rounds, Scribe,
     branching::Brancher,
     cores::{Cores, Found},
-    oracle_refutation,
     pool::Pool,
     rounds::Classified,
 };
@@ -23,14 +22,11 @@ use crate::{
     output::Certificate,
     propagator::Propagator,
     refutation::{Kind, Refutation},
-    strata, tune,
+    strata,
 };
 
 /// The search gives up when its soft clauses have this many literals.
 const MOST_POOL_VOLUME: usize = 20_000_000;
-/// The size that a refutation may have at first. It grows when no core fits.
-const FIRST_NODES: usize = 2_000;
-const MOST_NODES: usize = 9_000_000;
 
 pub struct Search<'a, 'w> {
     pub bounds: Bounds<'a>,
@@ -43,10 +39,10 @@ pub struct Search<'a, 'w> {
     pub(super) brancher: Option<Brancher<'a>>,
     options: &'a Options,
     pub(super) cores: Cores<'a>,
-    most_effort: u64,
+    pub(super) most_effort: u64,
     /// The least weight in the current stratum.
     floor: Cost,
-    rng: Rng,
+    pub(super) rng: Rng,
 }
 
 impl<'a, 'w> Search<'a, 'w> {
@@ -87,7 +83,7 @@ impl<'a, 'w> Search<'a, 'w> {
             || self.pool.volume > MOST_POOL_VOLUME
     }
 
-    fn budget(&self) -> Budget {
+    pub(super) fn budget(&self) -> Budget {
         let conflicts = self.most_effort.saturating_sub(self.effort()) / 1000 + 1;
         u32::try_from(conflicts).map_or(Budget::default(), Budget::conflicts)
     }
@@ -104,6 +100,7 @@ impl<'a, 'w> Search<'a, 'w> {
             self.relax_at_most_ones()?;
         }
         self.floor = self.next_floor(Cost::MAX);
+        self.scribe.guide = self.bounds.best().filter(|_| self.brancher.is_some()).cloned();
         Ok(())
     }
 
@@ -128,15 +125,6 @@ impl<'a, 'w> Search<'a, 'w> {
                 Found::Solution => self.floor = self.next_floor(self.floor),
                 Found::Nothing => break,
             }
-        }
-        if tune("V", 0) > 0 {
-            eprintln!(
-                "pool {} volume {} implied {} effort {}",
-                self.pool.len(),
-                self.pool.volume,
-                self.pool.implied,
-                self.effort()
-            );
         }
         Ok(())
     }
@@ -184,92 +172,13 @@ impl<'a, 'w> Search<'a, 'w> {
         if self.options.method == Method::Steered {
             stratum.sort_by_cached_key(|&position| {
                 let entry = &entries[position];
-                (!entry.is_input && tune("INPUT", 1) > 0, entry.lits.len(), Reverse(entry.weight))
+                (!entry.is_input, entry.lits.len(), Reverse(entry.weight))
             });
         }
         stratum
     }
 
-    /// Tries other cores while the refutation leaves many compensation clauses, or is too large.
-    fn cheapest_refutation(
-        &mut self,
-        first: Core,
-        mut stratum: Vec<usize>,
-        goes_on: impl Fn(u64, usize) -> bool,
-    ) -> Result<Option<Classified>> {
-        let is_steered = self.brancher.is_some();
-        let mut most_nodes = if is_steered { FIRST_NODES } else { MOST_NODES };
-        let mut cores = vec![first];
-        let mut best: Option<(usize, Refutation)> = None;
-        for attempt in 1.. {
-            let core = &cores[cores.len() - 1];
-            if let Some(refutation) = self.refute(core, most_nodes, attempt % 2 == 0)? {
-                let closes_gap = Some(self.weight(&refutation)) >= self.bounds.gap();
-                let cost = if closes_gap { 0 } else { refutation.compensations() };
-                if best.as_ref().is_none_or(|&(least, _)| cost < least) {
-                    best = Some((cost, refutation));
-                }
-            } else {
-                self.sources.abandoned += 1;
-            }
-            let is_cheap =
-                best.as_ref().is_some_and(|&(cost, _)| cost as u64 <= tune("CHEAP", 8) * attempt);
-            if is_cheap
-                || !is_steered
-                || self.is_over()
-                || (best.is_some() && attempt >= tune("TRIES", 4))
-            {
-                break;
-            }
-            if best.is_none() && attempt % 2 == 0 {
-                most_nodes *= 8;
-                if most_nodes > MOST_NODES || !goes_on(self.effort(), most_nodes) {
-                    break;
-                }
-            }
-            self.rng.shuffle(&mut stratum);
-            stratum.sort_by_key(|&position| self.pool.entries[position].lits.len());
-            let budget = self.budget();
-            if let Found::Core(core) =
-                self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)?
-            {
-                cores.push(core);
-            }
-        }
-        let Some((_, refutation)) = best.filter(|_| !self.bounds.is_final()) else {
-            return Ok(None);
-        };
-        let classified = self.rounds.classify(self.instance, refutation);
-        let affordable = MOST_UNFOLDED_STEPS.min(u128::from(self.most_effort / 100));
-        if classified.plan.unfolded_steps() > affordable {
-            self.sources.abandoned += 1;
-            return Ok(None);
-        }
-
-        Ok(Some(classified))
-    }
-
-    fn refute(
-        &mut self,
-        core: &Core,
-        most_nodes: usize,
-        follows_conflicts: bool,
-    ) -> Result<Option<Refutation>> {
-        let Some(brancher) = &mut self.brancher else {
-            return oracle_refutation::read(self.instance, &self.cores, core.clause, most_nodes);
-        };
-        let members = core.assumptions.iter().map(|&lit| self.cores.entry(lit));
-        let mut members = members
-            .collect::<Option<Vec<_>>>()
-            .context("a core has a literal that was not assumed")?;
-        members.sort_unstable();
-        brancher.load(
-            members.iter().map(|&position| (position, &self.pool.entries[position].lits[..], 1)),
-        );
-        brancher.refute(&mut *self.cores.oracle, most_nodes, follows_conflicts)
-    }
-
-    fn weight(&self, refutation: &Refutation) -> Cost {
+    pub(super) fn weight(&self, refutation: &Refutation) -> Cost {
         refutation
             .soft_leaves()
             .map(|position| self.pool.entries[position].weight)
@@ -282,9 +191,7 @@ impl<'a, 'w> Search<'a, 'w> {
         let weight = self.weight(&classified.plan.refutation);
         let leaves: Vec<_> = classified.plan.refutation.soft_leaves().collect();
         self.scribe.compensations = (Some(weight) < self.bounds.gap()).then(Vec::new);
-        if self.brancher.is_some() {
-            self.rank_literals(&classified.plan.refutation);
-        }
+
         let fetch = &mut |scribe: &mut Scribe, position| self.pool.take(scribe, position, weight);
         if self.rounds.write(classified, &mut self.scribe, fetch)?.is_none() {
             return Ok(());
@@ -305,23 +212,5 @@ impl<'a, 'w> Search<'a, 'w> {
             }
         }
         Ok(())
-    }
-
-    fn rank_literals(&mut self, refutation: &Refutation) {
-        self.scribe.ranks.resize(2 * self.instance.variables() as usize + 2, 0);
-        let count = refutation.graph.node_count() as u32;
-        for node in refutation.nodes() {
-            let Some(pivot) = refutation.pivot(node) else { continue };
-            for lit in [pivot, !pivot] {
-                let holds = |lit: Lit| self.bounds.best().is_some_and(|best| best.holds(lit));
-                self.scribe.ranks[lit.index()] = match tune("RANK", 0) {
-                    0 => 0,
-                    1 => node.index() as u32,
-                    2 => count - node.index() as u32,
-                    3 => u32::from(!holds(lit)),
-                    _ => u32::from(holds(lit)),
-                };
-            }
-        }
     }
 }

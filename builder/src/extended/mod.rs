@@ -5,7 +5,9 @@
 
 mod adapt;
 mod at_most_one;
+mod bundles;
 mod enumerate;
+mod extraction;
 mod guards;
 mod ledger;
 mod objective;

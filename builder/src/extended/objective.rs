@@ -1,11 +1,10 @@
 //! The soft units that the oracle is asked to satisfy.
 
-use foldhash::{HashMap, HashSet};
 use maxcert_common::{Cost, Lit};
 use maxcert_oracle::Oracle;
 use petgraph::unionfind::UnionFind;
-use smallvec::SmallVec;
 
+use super::bundles::{Bundle, Bundles};
 use super::ledger::{Definition, Ledger, Premise, SoftId, Visibility};
 use crate::instance::{Input, Instance};
 
@@ -153,33 +152,4 @@ pub fn selector(
     let all_false = (0..lits.len()).map(|position| Premise::Hard(selector.implied_by(position)));
     let soft = ledger.chain(weight, &[selector.name], all_false.chain([Premise::Soft(soft)]));
     (selector, soft)
-}
-
-/// Different clauses on the same variables, with the same weight. At most one of them is false, so
-/// one term stands for all. That halves the cores of parity constraints, as in max-cut.
-type Bundle<'a> = SmallVec<[(Input<'a, Cost>, SoftId); 1]>;
-
-#[derive(Default)]
-struct Bundles<'a> {
-    bundles: Vec<Bundle<'a>>,
-    /// The latest bundle for each weight and set of variables.
-    latest: HashMap<(Cost, SmallVec<[u32; 4]>), usize>,
-    members: HashSet<(usize, SmallVec<[Lit; 4]>)>,
-}
-
-impl<'a> Bundles<'a> {
-    fn add(&mut self, clause: Input<'a, Cost>, soft: SoftId) {
-        let mut set = SmallVec::from_slice(clause.lits);
-        set.sort_unstable();
-        let vars = set.iter().map(|lit: &Lit| lit.var()).collect();
-        let latest = self.latest.entry((clause.tag, vars)).or_insert(self.bundles.len());
-        if !self.members.insert((*latest, set.clone())) || crate::tune("BUNDLE", 1) == 0 {
-            *latest = self.bundles.len();
-            self.members.insert((*latest, set));
-        }
-        if *latest == self.bundles.len() {
-            self.bundles.push(Bundle::new());
-        }
-        self.bundles[*latest].push((clause, soft));
-    }
 }

@@ -1,13 +1,12 @@
 //! OLL: each core raises the lower bound, and a totalizer over it charges for further violations.
 
-use std::cmp::Reverse;
-
 use anyhow::Result;
 use maxcert_common::{Cost, Lit};
-use maxcert_oracle::{Answer, Budget, ClauseId, Core, Oracle};
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 
 use super::{
     Premise, Scribe,
+    extraction::MANY_TERMS,
     objective::{Objective, Term},
     totalizer::{Totalizer, Wire},
 };
@@ -17,11 +16,12 @@ use crate::{
     instance::Instance,
     minimise::{Minimiser, Patience},
     output::Certificate,
-    strata, tune,
+    strata,
 };
 
-/// A call costs as much as it has assumptions, so many of them are first tried this many at a time.
-const WINDOW: usize = 500;
+/// Local search has its first turn after this many conflicts, and this many clause visits for each.
+const FIRST_WALK: u64 = 300;
+const VISITS_PER_CONFLICT: u64 = 200;
 
 pub struct Search<'a, 'w> {
     pub bounds: Bounds<'a>,
@@ -30,16 +30,16 @@ pub struct Search<'a, 'w> {
     pub(super) scribe: Scribe<'a, 'w>,
     pub(super) oracle: Box<dyn Oracle>,
     pub(super) objective: Objective,
-    options: &'a Options,
+    pub(super) options: &'a Options,
     totalizers: Vec<Totalizer>,
     /// Totalizers whose last output was in a core, and that the oracle is yet to get the next of.
-    waiting: Vec<usize>,
-    minimiser: Minimiser,
+    pub(super) waiting: Vec<usize>,
+    pub(super) minimiser: Minimiser,
     exhaustion: Patience,
     most_conflicts: u64,
     /// The count of conflicts at which local search has its next turn.
-    next_walk: u64,
-    rng: fastrand::Rng,
+    pub(super) next_walk: u64,
+    pub(super) rng: fastrand::Rng,
 }
 
 impl<'a, 'w> Search<'a, 'w> {
@@ -64,7 +64,7 @@ impl<'a, 'w> Search<'a, 'w> {
             exhaustion: Patience::default(),
             most_conflicts: u64::MAX,
             rng: fastrand::Rng::with_seed(1),
-            next_walk: tune("WALK0", 300),
+            next_walk: FIRST_WALK,
         })
     }
 
@@ -80,7 +80,7 @@ impl<'a, 'w> Search<'a, 'w> {
             if self.options.uses(Technique::AtMostOne) {
                 self.relax_at_most_ones()?;
             }
-            if self.objective.terms.len() > 4 * WINDOW {
+            if self.objective.terms.len() > MANY_TERMS {
                 self.objective.sort_by_component(self.instance, &self.scribe.ledger);
             }
         }
@@ -99,11 +99,11 @@ impl<'a, 'w> Search<'a, 'w> {
         Ok(())
     }
 
-    fn is_over(&self) -> bool {
+    pub(super) fn is_over(&self) -> bool {
         self.bounds.is_final() || self.oracle.conflicts() >= self.most_conflicts
     }
 
-    fn solve(&mut self, assumptions: &[Lit], mut budget: Budget) -> Result<Answer> {
+    pub(super) fn solve(&mut self, assumptions: &[Lit], mut budget: Budget) -> Result<Answer> {
         let left = u32::try_from(self.most_conflicts.saturating_sub(self.oracle.conflicts())).ok();
         budget.conflicts = budget.conflicts.into_iter().chain(left).min();
         self.statistics.oracle_calls += 1;
@@ -148,88 +148,6 @@ impl<'a, 'w> Search<'a, 'w> {
         next.unwrap_or(1)
     }
 
-    /// Weight-aware core extraction: takes cores among the terms of at least `floor` until they are
-    /// satisfiable, and only then gives the oracle their totalizers.
-    fn extract_cores(&mut self, floor: Cost) -> Result<()> {
-        let mut stratum = self.objective.stratum(floor);
-        match tune("ORDER", 0) {
-            1 => stratum.reverse(),
-            2 => stratum.sort_by_key(|&lit| Reverse(self.objective.term(lit).weight)),
-            _ => {}
-        }
-        if stratum.len() > 4 * WINDOW {
-            let mut brief = Budget::conflicts(100);
-            brief.decisions = Some(10);
-            for window in stratum.chunks(WINDOW) {
-                self.extract_among(window.to_vec(), floor, Some(brief))?;
-            }
-        }
-        self.extract_among(stratum, floor, None)
-    }
-
-    fn extract_among(
-        &mut self,
-        mut assumptions: Vec<Lit>,
-        floor: Cost,
-        budget: Option<Budget>,
-    ) -> Result<()> {
-        while !self.is_over()
-            && (self.waiting.is_empty() || self.options.uses(Technique::WeightAware))
-        {
-            assumptions.retain(|&lit| self.objective.term(lit).weight >= floor);
-            let until_walk = self.next_walk.saturating_sub(self.oracle.conflicts());
-            if until_walk == 0 {
-                self.walk();
-                continue;
-            }
-            let before = self.oracle.conflicts();
-            let slice = Budget::conflicts(until_walk.try_into().unwrap_or(u32::MAX));
-            let mut core = match self.solve(&assumptions, budget.unwrap_or(slice))? {
-                Answer::Unsatisfiable(core) => core,
-                Answer::Unknown if budget.is_none() => continue,
-                _ => break,
-            };
-            let weights = core.assumptions.iter().map(|&lit| self.objective.term(lit).weight);
-            let closes_gap = weights.min() >= self.bounds.gap();
-            if self.options.uses(Technique::Minimisation) && !closes_gap {
-                let effort = self.oracle.conflicts() - before;
-                core = self.minimise(core, effort)?;
-                if assumptions.len() < tune("RN", 500) as usize && effort <= tune("RC", 100) {
-                    let mut shuffled = assumptions.clone();
-                    for _ in 0..tune("RETRY", 0) {
-                        if core.assumptions.len() <= 3 {
-                            break;
-                        }
-                        self.rng.shuffle(&mut shuffled);
-                        let mut budget = Budget::conflicts(effort as u32 + 10);
-                        budget.decisions = Some(100);
-                        if let Answer::Unsatisfiable(other) = self.solve(&shuffled, budget)? {
-                            let other = if other.assumptions.len() < 2 * core.assumptions.len() {
-                                self.minimise(other, effort)?
-                            } else {
-                                other
-                            };
-                            if other.assumptions.len() < core.assumptions.len() {
-                                core = other;
-                            }
-                        } else {
-                            break;
-                        }
-                    }
-                }
-            }
-            let Core { mut assumptions, clause } = core;
-            assumptions.sort_unstable();
-            self.relax_core(&assumptions, clause)?;
-        }
-        Ok(())
-    }
-
-    fn minimise(&mut self, core: Core, effort: u64) -> Result<Core> {
-        let lightest_first = |lit| Reverse(self.objective.term(lit).weight);
-        self.minimiser.minimise(&mut *self.oracle, &mut self.bounds, core, effort, lightest_first)
-    }
-
     /// Raises the bound by a core's least weight. `clause` says that one of `lits` is false.
     pub(super) fn relax_core(&mut self, lits: &[Lit], clause: ClauseId) -> Result<()> {
         self.statistics.cores += 1;
@@ -254,9 +172,7 @@ impl<'a, 'w> Search<'a, 'w> {
             self.waiting.push(self.totalizers.len());
             self.totalizers.push(totalizer);
         }
-        if tune("ADDCORE", 1) > 0 {
-            self.oracle.add_clause(&wires.iter().map(|wire| wire.lit).collect::<Vec<_>>(), clause);
-        }
+        self.oracle.add_clause(&wires.iter().map(|wire| wire.lit).collect::<Vec<_>>(), clause);
         self.raise_bound(weight, premises.into_iter().chain([Premise::Hard(clause)]))
     }
 
@@ -305,11 +221,7 @@ impl<'a, 'w> Search<'a, 'w> {
     fn extend(&mut self, index: usize) -> Option<Lit> {
         let totalizer = &mut self.totalizers[index];
         let wire = totalizer.next_output(&mut self.scribe.ledger)?;
-        totalizer.new_outputs.drain(..).for_each(|lit| {
-            if tune("FREEZE", 1) > 0 {
-                self.oracle.freeze(lit)
-            }
-        });
+        totalizer.new_outputs.drain(..).for_each(|lit| self.oracle.freeze(lit));
         totalizer.new_clauses.drain(..).for_each(|(lits, id)| self.oracle.add_clause(&lits, id));
         let term = Term {
             lit: !wire.lit,
@@ -322,11 +234,11 @@ impl<'a, 'w> Search<'a, 'w> {
     }
 
     /// A better solution narrows the gap, which hardens more. Turns get rarer and longer.
-    fn walk(&mut self) {
+    pub(super) fn walk(&mut self) {
         let conflicts = self.oracle.conflicts();
         self.next_walk = 3 * conflicts;
         if self.options.uses(Technique::LocalSearch)
-            && self.bounds.walk(conflicts * tune("WALK", 200))
+            && self.bounds.walk(conflicts * VISITS_PER_CONFLICT)
         {
             self.statistics.walk_improvements += 1;
         }

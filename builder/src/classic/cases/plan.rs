@@ -10,7 +10,6 @@ use crate::{
     classic::branching::{Brancher, Conflict},
     instance::Instance,
     refutation::Refutation,
-    tune,
 };
 
 const MOST_DEPTH: usize = 200;
@@ -84,7 +83,7 @@ impl Planner<'_, '_> {
         let choice = self.brancher.choose();
         if choice.is_none() || self.instance.hard().len() > 0 {
             let mut budget = Budget::default();
-            budget.decisions = choice.map(|_| tune("CLOOK", 10) as u32);
+            budget.decisions = choice.map(|_| 10);
             self.progress.oracle_calls += 1;
             match self.oracle.solve(&self.progress.decisions, budget)? {
                 Answer::Unsatisfiable(core) => return Ok(Some(Rest::Infeasible(core.clause))),
@@ -128,14 +127,9 @@ impl Planner<'_, '_> {
         let visits =
             self.brancher.propagator.effort + 1000 * (oracle_calls + self.oracle.conflicts());
         let spent = (*nodes as f64 / MOST_NODES).max(visits as f64 / MOST_VISITS);
-        let is_hopeless = spent > (0.05 + 30.0 * done).min(1.0);
-        if is_hopeless && tune("V", 0) > 0 {
-            eprintln!(
-                "hopeless nodes {nodes} visits {visits} done {done} depth {}",
-                decisions.len()
-            );
-        }
-        is_hopeless || decisions.len() > MOST_DEPTH || self.instance.control.is_stopped()
+        spent > (0.05 + 30.0 * done).min(1.0)
+            || decisions.len() > MOST_DEPTH
+            || self.instance.control.is_stopped()
     }
 
     fn spend(&mut self, refutation: Refutation, disjoint: &mut Disjoint) -> Cost {
