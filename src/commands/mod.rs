@@ -7,6 +7,7 @@ mod explain;
 mod export;
 mod replayable;
 mod search_args;
+mod solve;
 mod tutor;
 
 use anyhow::Result;
@@ -28,6 +29,7 @@ enum Command {
     Adapt(adapt::AdaptArgs),
     Explain(explain::ExplainArgs),
     Tutor(tutor::TutorArgs),
+    Solve(solve::SolveArgs),
     Enumerate(enumerate::EnumerateArgs),
     Export(export::ExportArgs),
 }
@@ -40,6 +42,7 @@ impl Program {
             Command::Adapt(args) => args.run(),
             Command::Explain(args) => args.run(),
             Command::Tutor(args) => args.run(),
+            Command::Solve(args) => args.run(),
             Command::Enumerate(args) => args.run(),
             Command::Export(args) => args.run(),
         }
