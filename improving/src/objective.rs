@@ -2,12 +2,20 @@
 
 use maxcert_common::{Cost, Lit};
 use maxcert_pb::Problem;
+use num_integer::gcd;
 
 /// A weight, and the literal that costs it when true.
 pub type Term = (Cost, Lit);
 
 pub fn total(terms: &[Term]) -> Cost {
     terms.iter().map(|&(weight, _)| weight).sum()
+}
+
+/// Divides the weights by their greatest common divisor, and returns it.
+pub fn reduce(terms: &mut [Term]) -> Cost {
+    let divisor = terms.iter().fold(0, |divisor, &(weight, _)| gcd(divisor, weight)).max(1);
+    terms.iter_mut().for_each(|(weight, _)| *weight /= divisor);
+    divisor
 }
 
 /// The constant and the terms, with positive weights, in the order of their first soft clauses.

@@ -13,7 +13,7 @@ use crate::{
     Options, Technique,
     adder::Adder,
     encoder::{Encoder, Reason},
-    objective::{Term, total},
+    objective::{Term, reduce, total},
     watchdog::Watchdog,
 };
 
@@ -52,8 +52,7 @@ pub struct Stratum {
 
 impl Stratum {
     pub fn new(encoder: &mut Encoder, index: usize, depth: usize, mut terms: Vec<Term>) -> Self {
-        let divisor = terms.iter().fold(0, |divisor, &(weight, _)| gcd(divisor, weight)).max(1);
-        terms.iter_mut().for_each(|(weight, _)| *weight /= divisor);
+        let divisor = reduce(&mut terms);
         let (total, watchdog) = (total(&terms), Watchdog::new(encoder, index, &terms));
         let (lower, cap, adder, uses_watchdog) = (0, total, None, false);
         Self { index, depth, divisor, terms, total, lower, cap, watchdog, adder, uses_watchdog }

@@ -9,7 +9,7 @@ use maxcert_pb::{Constraint, ConstraintId};
 use super::Scribe;
 use crate::{
     encoder::{Encoder, Role},
-    objective::{Term, total},
+    objective::{Term, reduce, total},
     stratum::Stratum,
 };
 
@@ -110,9 +110,11 @@ impl Scribe<'_, '_> {
         let missing = self.prepare(encoder, &[], core)?;
         let core = self.transcribe(encoder, &[], &missing, core)?;
         let hints = [core, self.definition(encoder, &[], selector)?.missed];
-        let paid = Constraint { terms: group.to_vec(), degree: total(group) };
+        let mut terms = group.to_vec();
+        let divisor = reduce(&mut terms);
+        let paid = Constraint { degree: total(&terms), terms };
         let paid = self.proof.rule("rup").constraint(&paid).hints(&hints).derives()?;
-        self.raise_lower(paid, 1)
+        self.raise_lower(paid, divisor)
     }
 
     /// Derives that the newest stratum exceeds `bound`, since `core` denies the `assumptions` that

@@ -123,12 +123,7 @@ impl<'p, 'a> Scribe<'p, 'a> {
 
     pub fn conclude(self, outcome: &Outcome, statistics: &mut Statistics) -> Result<()> {
         (statistics.lemmas, statistics.shadow_steps) = (self.lemmas, self.shadow_steps);
-        // VeriPB wants even a trivial bound to follow from some constraint.
-        let reason = match self.lower {
-            Some(reason) => reason,
-            None => self.proof.rule("rup >= 0").derives()?,
-        };
-        Ok(self.proof.conclude(outcome, Some(reason))?)
+        Ok(self.proof.conclude(outcome, self.lower)?)
     }
 
     fn private_variable(&mut self) -> Lit {

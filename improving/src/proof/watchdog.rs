@@ -73,7 +73,7 @@ impl Scribe<'_, '_> {
             } else if let Some(&output) = clause.iter().find(is_output) {
                 constraints.push((factor, self.definition(encoder, strata, output)?.reached));
             } else {
-                constraints.push((factor, self.floor(&strata[index], index, child)?));
+                constraints.push((factor, self.floor(&strata[index], index, child, missed)?));
             }
         }
         let mut line = self.proof.rule("pol").ids(&[missed]);
@@ -87,13 +87,24 @@ impl Scribe<'_, '_> {
         Ok(line.word("s").derives()?)
     }
 
-    /// The trivial constraint on a node's sum, which takes it out of its parent's.
-    fn floor(&mut self, stratum: &Stratum, index: usize, node: usize) -> Result<ConstraintId> {
+    /// The trivial constraint on a node's sum, which takes it out of its parent's. `any` implies it.
+    fn floor(
+        &mut self,
+        stratum: &Stratum,
+        index: usize,
+        node: usize,
+        any: ConstraintId,
+    ) -> Result<ConstraintId> {
         if let Some(&floor) = self.written[index].floors.get(&node) {
             return Ok(floor);
         }
-        let floor =
-            self.proof.rule("rup").terms(&sum_below(stratum, node)).word(">= 0 : ~").derives()?;
+        let floor = self
+            .proof
+            .rule("ia")
+            .terms(&sum_below(stratum, node))
+            .word(">= 0 :")
+            .ids(&[any])
+            .derives()?;
         self.written[index].floors.insert(node, floor);
         Ok(floor)
     }
