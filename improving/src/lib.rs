@@ -34,7 +34,3 @@ pub fn solve(
     );
     search::Search::new(problem, proof, options, control)?.run()
 }
-
-pub(crate) fn tune(name: &str, default: u64) -> u64 {
-    std::env::var(format!("TUNE_{name}")).map_or(default, |text| text.parse().unwrap())
-}

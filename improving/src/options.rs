@@ -37,11 +37,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            oracle: Backend::default(),
-            without: Vec::new(),
-            watchdog_clauses: crate::tune("SIZE", 2_000_000),
-        }
+        Self { oracle: Backend::default(), without: Vec::new(), watchdog_clauses: 2_000_000 }
     }
 }
 

@@ -55,9 +55,7 @@ impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
         let (base, terms) = normalise(problem);
         for &(_, lit) in &terms {
             oracle.freeze(lit);
-            if crate::tune("PREFER", 1) == 1 {
-                oracle.prefer(!lit);
-            }
+            oracle.prefer(!lit);
         }
         Ok(Self {
             problem,
@@ -120,15 +118,6 @@ impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
             if self.upper().is_none_or(|upper| model.cost < upper) {
                 self.statistics.solutions += 1;
                 self.encoder.control.report(self.lower, Some(model.cost));
-                if crate::tune("GUIDE", 0) == 1 {
-                    for var in 1..=self.problem.numbering().count() {
-                        let lit = Lit::new(var, true);
-                        self.encoder.oracle.prefer(if model.holds(lit) { lit } else { !lit });
-                    }
-                    for &(_, lit) in self.problem.objective() {
-                        self.encoder.oracle.prefer(!lit);
-                    }
-                }
                 self.best = Some(model);
             }
         }
