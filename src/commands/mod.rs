@@ -2,6 +2,7 @@
 
 mod adapt;
 mod build;
+mod compare;
 mod enumerate;
 mod explain;
 mod export;
@@ -32,6 +33,7 @@ enum Command {
     Solve(solve::SolveArgs),
     Enumerate(enumerate::EnumerateArgs),
     Export(export::ExportArgs),
+    Compare(compare::CompareArgs),
 }
 
 impl Program {
@@ -45,6 +47,7 @@ impl Program {
             Command::Solve(args) => args.run(),
             Command::Enumerate(args) => args.run(),
             Command::Export(args) => args.run(),
+            Command::Compare(args) => args.run(),
         }
     }
 }

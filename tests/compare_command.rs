@@ -1,0 +1,172 @@
+//! `maxcert compare`. A shell script stands in for `veripb` where a test needs one that misbehaves.
+
+#![cfg(unix)]
+
+mod support;
+
+use std::{
+    fs::{self, Permissions},
+    io::{BufRead, BufReader},
+    os::unix::fs::PermissionsExt,
+    process::Command,
+};
+
+use maxcert_testing::veripb_files;
+use serde_json::Value;
+use support::{Run, Scratch};
+
+const ONE: &str = "1 1 0\n1 -1 0\n";
+const CONFIRMS_ONE: &str = "echo 's VERIFIED BOUNDS 1 <= obj <= 1'";
+
+fn scratch(names: &[&str]) -> Scratch {
+    let scratch = Scratch::new();
+    fs::create_dir(scratch.path("in")).unwrap();
+    names.iter().for_each(|name| scratch.write(&format!("in/{name}"), ONE));
+    scratch
+}
+
+fn stand_in(scratch: &Scratch, script: &str) {
+    // Written by a process of its own, so that no other test's child inherits it open for writing.
+    scratch.write(
+        "text",
+        format!("#!/bin/sh\n[ \"$1\" = --version ] && exec echo stand-in\n{script}\n"),
+    );
+    assert!(
+        Command::new("cp")
+            .args(["text", "veripb"].map(|name| scratch.path(name)))
+            .status()
+            .unwrap()
+            .success()
+    );
+    fs::set_permissions(scratch.path("veripb"), Permissions::from_mode(0o755)).unwrap();
+}
+
+fn compare(scratch: &Scratch, flags: &str) -> Run {
+    let args = format!("compare in --veripb ./veripb {flags}");
+    scratch.run(&Vec::from_iter(args.split_whitespace()))
+}
+
+fn column(scratch: &Scratch, folder: &str, field: &str) -> Vec<String> {
+    let all: Value =
+        serde_json::from_str(&scratch.read(&format!("{folder}/results.json"))).unwrap();
+    let text = |row: &Value| row[field].as_str().map_or_else(|| row[field].to_string(), Into::into);
+    all["rows"].as_array().unwrap().iter().map(text).collect()
+}
+
+#[test]
+fn without_veripb_the_proofs_are_measured_and_can_be_checked_later() {
+    let scratch = scratch(&["a.wcnf", "notes.txt"]);
+    let run = compare(&scratch, "-o in/out --keep --jobs 2").exits(0);
+    assert!(run.stdout.contains("cargo install veripb") && run.stdout.contains("read-once"));
+    assert!(scratch.read("in/out/report.html").contains("cargo install veripb"));
+    let verdicts = ["verified", "verified", "not checked", "not checked"];
+    assert_eq!(column(&scratch, "in/out", "verdict"), verdicts);
+
+    let kept = fs::read_dir(scratch.path("in/out/files")).unwrap().next().unwrap().unwrap().path();
+    let [formula, proof] =
+        ["extended/proof.wcnf", "extended/proof.pbp"].map(|name| kept.join(name));
+    assert_eq!(veripb_files(&formula, &proof, None).unwrap(), "BOUNDS 1 1");
+    assert_eq!(column(&scratch, "in/out", "bytes")[3], proof.metadata().unwrap().len().to_string());
+
+    stand_in(&scratch, CONFIRMS_ONE);
+    compare(&scratch, "-o in/out").exits(0);
+    assert_eq!(column(&scratch, "in/out", "verdict"), ["verified"; 4]);
+}
+
+#[test]
+fn only_the_same_bounds_count_as_verified() {
+    for (script, verdict, note, code) in [
+        (CONFIRMS_ONE, "verified", "[]", 0),
+        ("echo 's VERIFIED BOUNDS 0 <= obj <= 1'", "disagrees", "0 and 1", 1),
+        (&format!("{CONFIRMS_ONE}; echo wrong >&2; exit 1"), "rejected", "wrong", 1),
+        ("echo 's VERIFIED NO CONCLUSION'", "not checked", "NO CONCLUSION", 0),
+        ("kill -KILL $$", "not checked", "SIGKILL", 0),
+    ] {
+        let scratch = scratch(&["a.wcnf"]);
+        stand_in(&scratch, script);
+        compare(&scratch, "--formats veripb-extended").exits(code);
+        assert_eq!(column(&scratch, "comparison", "verdict"), [verdict]);
+        assert!(column(&scratch, "comparison", "notes")[0].contains(note));
+        assert!(!scratch.path("comparison/files").exists());
+    }
+}
+
+#[test]
+fn a_malformed_formula_or_a_limit_costs_only_its_rows() {
+    let scratch = scratch(&["b.wcnf"]);
+    scratch.write("in/a.wcnf", "h 1 x 0\n");
+    stand_in(&scratch, "exec sleep 600");
+    compare(&scratch, "--formats veripb-extended --check-time-limit 1").exits(0);
+    assert_eq!(column(&scratch, "comparison", "result"), ["failed", "optimum"]);
+    let notes = column(&scratch, "comparison", "notes");
+    assert!(notes[0].contains("line 1") && notes[1].contains("killed at the time limit"));
+}
+
+#[test]
+fn an_interrupted_comparison_resumes() {
+    let scratch = scratch(&["a.wcnf", "b.wcnf"]);
+    stand_in(&scratch, &format!("mkdir first || exec sleep 600\n{CONFIRMS_ONE}"));
+    let call = ["compare", "in", "--veripb", "./veripb", "--formats", "veripb-classic"];
+    let mut child = scratch.command(&call).spawn().unwrap();
+    let first = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    assert_eq!(first, "c 1/2 in/a.wcnf, veripb-classic: optimum 1, verified");
+    assert!(scratch.run(&call).exits(2).stderr.contains("another comparison"));
+    assert!(Command::new("kill").arg(child.id().to_string()).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    scratch.run(&["compare", "--merge", "comparison", "-o", "all"]).exits(3);
+
+    let torn = scratch.read("comparison/journal.jsonl") + "{\"instance\":\"in/b";
+    scratch.write("comparison/journal.jsonl", torn);
+    stand_in(&scratch, CONFIRMS_ONE);
+    let resumed = scratch.run(&call).exits(0);
+    assert_eq!(resumed.stderr, "c 2/2 in/b.wcnf, veripb-classic: optimum 1, verified\n");
+    assert_eq!(scratch.run(&call).exits(0).stderr, "");
+    scratch.write("in/a.wcnf", "1 2 0\n1 -2 0\n");
+    assert!(scratch.run(&call).exits(0).stderr.starts_with("c 2/2 in/a.wcnf"));
+    assert!(compare(&scratch, "--time-limit 5").exits(2).stderr.contains("another folder"));
+}
+
+#[test]
+fn shards_merge_into_the_whole() {
+    let scratch = scratch(&["a.wcnf", "b.cnf", "c.WCNF"]);
+    for shard in 1..=2 {
+        compare(&scratch, &format!("--formats extended --shard {shard}/2 -o {shard}")).exits(0);
+    }
+    assert_eq!(column(&scratch, "2", "instance"), ["in/b.cnf"]);
+    let run = scratch.run(&["compare", "--merge", "1", "-o", "all"]).exits(3);
+    assert!(run.stdout.contains("only 1 of 2 shards"));
+    scratch.run(&["compare", "--merge", "2", "1", "-o", "all"]).exits(0);
+    assert_eq!(column(&scratch, "all", "instance"), ["in/a.wcnf", "in/b.cnf", "in/c.WCNF"]);
+    compare(&scratch, "--formats extended --time-limit 5 -o other").exits(0);
+    scratch.run(&["compare", "--merge", "1", "other"]).exits(2);
+    for shard in ["0/2", "3/2", "1"] {
+        compare(&scratch, &format!("--shard {shard}")).exits(2);
+    }
+}
+
+#[test]
+fn file_names_stay_text() {
+    let (scratch, name) = (Scratch::new(), "=1+1,\"<img src=x>;@x\n&.wcnf");
+    scratch.write(name, ONE);
+    let run = scratch.run(&["compare", name, "--formats", "classic,extended"]).exits(0);
+    assert_eq!(column(&scratch, "comparison", "instance"), [name; 2]);
+    assert!(run.stdout.contains("@x?&.wcnf"));
+    let csv = scratch.read("comparison/results.csv");
+    assert!(csv.contains("\n\"'=1+1,\"\"<img src=x>;'@x\n&.wcnf\",classic,optimum,1,1,"));
+    let html = scratch.read("comparison/report.html");
+    assert!(html.contains("&lt;img src=x&gt;") && !html.contains("<img"));
+}
+
+#[test]
+fn a_frozen_journal_gives_the_frozen_results() {
+    let scratch = scratch(&[]);
+    let journal = include_str!("frozen/journal.jsonl");
+    scratch.write("in/journal.jsonl", journal);
+    scratch.run(&["compare", "--merge", "in"]).exits(0);
+    assert_eq!(scratch.read("comparison/results.csv"), include_str!("frozen/results.csv"));
+    assert_eq!(scratch.read("comparison/results.json"), include_str!("frozen/results.json"));
+
+    scratch.write("in/journal.jsonl", journal.replacen("\"lower\":\"", "\"lower\":\"9", 1));
+    let run = scratch.run(&["compare", "--merge", "in"]).exits(1);
+    assert!(run.stdout.contains("FAULT: data/weights.wcnf: classic has the lower bound 9"));
+}
