@@ -79,3 +79,11 @@ fn dropping_repeating_or_altering_a_solution_is_rejected() {
         }
     }
 }
+
+/// Example 1 of the paper on proof logging for projected enumeration.
+#[test]
+fn seven_solutions_have_three_projections() {
+    let formula = formula("h 1 2 3 0 / h 1 2 4 0 / h -1 -2 0 / h -1 -2 -3 0 / h 3 4 0");
+    let count = |vars| list(&formula, vars, Backend::default(), usize::MAX).0.len();
+    assert_eq!((count(&[1, 2]), count(&[1, 2, 3, 4])), (3, 7));
+}

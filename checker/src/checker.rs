@@ -44,6 +44,11 @@ impl<'f> Checker<'f> {
         self.fault.clone().map_or(Ok(()), Err)
     }
 
+    /// Rules out a verdict, as some of the certificate could not be read.
+    pub(crate) fn abandon(&mut self) {
+        self.fault.get_or_insert(Fault::Misplaced("an earlier line could not be read"));
+    }
+
     fn try_line(&mut self, line: &Line) -> Result<(), Fault> {
         if self.solution.is_some() {
             return Err(Fault::Misplaced("nothing may follow the `v` line"));
@@ -144,7 +149,7 @@ impl<'f> Checker<'f> {
         clauses
     }
 
-    /// The total weight of the soft empty clauses.
+    /// The total weight of the soft empty clauses. In an enumeration it bounds the unlisted solutions.
     pub fn lower_bound(&self) -> Cost {
         self.store.lower_bound()
     }

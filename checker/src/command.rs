@@ -2,6 +2,7 @@
 
 use std::{
     io::{self, BufWriter, Write},
+    ops::RangeInclusive,
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -28,6 +29,9 @@ pub struct CheckArgs {
     /// List the soft clauses that the solution gives up, with their input lines
     #[arg(long)]
     falsified: bool,
+    /// Accept only an enumeration that is projected on these variables, such as 1,2,5-9
+    #[arg(long, value_name = "VARIABLES", value_delimiter = ',', value_parser = parse_range)]
+    project: Option<Vec<RangeInclusive<u32>>>,
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
@@ -47,6 +51,25 @@ pub fn read_formula(path: &Path) -> Result<Formula> {
     Ok(formula)
 }
 
+/// Reads one item of `--project`.
+pub fn parse_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if 1 <= first && first <= last => Ok(first..=last),
+        _ => Err("expected a variable from 1 on, or a range such as 5-9"),
+    }
+}
+
+/// The variables of `--project`, in ascending order.
+pub fn projection(ranges: &[RangeInclusive<u32>], formula: &Formula) -> Result<Vec<u32>> {
+    let (last, count) =
+        (ranges.iter().map(|range| *range.end()).max().unwrap_or(0), formula.variables());
+    if last > count {
+        bail!("cannot project on {last}: the formula has {count} variables");
+    }
+    Ok((1..=last).filter(|var| ranges.iter().any(|range| range.contains(var))).collect())
+}
+
 /// The exit code of a command, with its error on standard error.
 pub fn exit_code(result: Result<u8>) -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| {
@@ -64,8 +87,14 @@ impl CheckArgs {
         let unreadable = || format!("cannot read {}", display_name(&self.certificate));
         let certificate = open(&self.certificate).with_context(unreadable)?;
         let formula = read_formula(&self.formula)?;
-        let replay = Replay::new(&formula, certificate);
-        let (report, code) = match replay.and_then(|mut replay| Ok((replay.finish()?, replay))) {
+        let wanted =
+            self.project.as_deref().map(|ranges| projection(ranges, &formula)).transpose()?;
+        let replay = Replay::new(&formula, certificate).and_then(|mut replay| {
+            let verdict = replay.finish()?;
+            wanted.map_or(Ok(()), |vars| replay.expect_projection(&vars))?;
+            Ok((verdict, replay))
+        });
+        let (report, code) = match replay {
             Ok((verdict, replay)) => {
                 (self.report(&formula, replay.checker(), verdict), self.code(verdict))
             }
@@ -73,7 +102,7 @@ impl CheckArgs {
                 (vec![json!({"verdict": "rejected", "line": line, "cause": cause}).to_string()], 1)
             }
             Err(rejection @ Error::Rejected { .. }) => {
-                (vec![format!("s REJECTED {}: {rejection}", self.certificate_name())], 1)
+                (vec![format!("s REJECTED {}: {rejection}", display_name(&self.certificate))], 1)
             }
             Err(error) => return Err(error).with_context(unreadable),
         };
@@ -83,14 +112,10 @@ impl CheckArgs {
         Ok(code)
     }
 
-    /// On one line, so that a file's name cannot pose as a verdict.
-    fn certificate_name(&self) -> String {
-        display_name(&self.certificate).replace(char::is_control, "?")
-    }
-
     fn code(&self, verdict: Verdict) -> u8 {
         match verdict {
-            _ if !self.mse => 3 * u8::from(!verdict.is_complete()),
+            _ if !self.mse && verdict.is_complete() => 0,
+            _ if !self.mse => 3,
             Verdict::Unsatisfiable | Verdict::Enumeration { count: 0, .. } => 20,
             Verdict::Optimum(_) | Verdict::Enumeration { .. } => 30,
             Verdict::Bounds { upper: Some(_), .. }

@@ -1,4 +1,4 @@
-//! What a step did, for those who watch a replay. No verdict depends on it.
+//! What a step did, for those who watch a replay, and for the index of classic premises.
 
 use maxcert_common::{Cost, Lit, certificate::ClauseNumber};
 

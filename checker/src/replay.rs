@@ -40,6 +40,8 @@ fn rejected(line: u64, fault: &Fault) -> Error {
 }
 
 /// Checks a certificate, classic or extended, plain or compressed.
+///
+/// An enumeration's count depends on its projection, which [`Replay`] lets you read.
 pub fn check(formula: &Formula, certificate: impl Read) -> Result<Verdict, Error> {
     Replay::new(formula, certificate)?.finish()
 }
@@ -49,31 +51,23 @@ pub struct Replay<'f, 'r> {
     checker: Checker<'f>,
     reader: Reader<'r>,
     last_line: u64,
-    /// Set while a line is in doubt, so that an error cannot be stepped over.
-    failed: bool,
 }
 
 impl<'f, 'r> Replay<'f, 'r> {
     /// Starts at the first line of `certificate`.
     pub fn new(formula: &'f Formula, certificate: impl Read + 'r) -> Result<Self, Error> {
         let (checker, reader) = (Checker::new(formula), Reader::new(certificate)?);
-        Ok(Self { checker, reader, last_line: 0, failed: false })
+        Ok(Self { checker, reader, last_line: 0 })
     }
 
     /// Applies the next line, and returns its number, its contents and the state after it.
     pub fn next_line(&mut self) -> Result<Option<(u64, Line<'_>, &Checker<'f>)>, Error> {
-        if std::mem::replace(&mut self.failed, true) {
-            return Err(rejected(
-                self.last_line,
-                &Fault::Misplaced("the replay has already failed"),
-            ));
-        }
-        let next = self.reader.next_line()?;
+        let next = self.reader.next_line().inspect_err(|_| self.checker.abandon())?;
         if let Some((number, line)) = &next {
             self.last_line = *number;
             self.checker.apply(line).map_err(|fault| rejected(*number, &fault))?;
         }
-        self.failed = false;
+
         Ok(next.map(|(number, line)| (number, line, &self.checker)))
     }
 
@@ -81,6 +75,15 @@ impl<'f, 'r> Replay<'f, 'r> {
     pub fn finish(&mut self) -> Result<Verdict, Error> {
         while self.next_line()?.is_some() {}
         self.checker.verdict().map_err(|fault| rejected(self.last_line, &fault))
+    }
+
+    /// Rejects all but an enumeration on `vars`, which are in ascending order.
+    pub(crate) fn expect_projection(&self, vars: &[u32]) -> Result<(), Error> {
+        let mut found = self.checker.projection().map(<[u32]>::to_vec);
+        found.iter_mut().for_each(|found| found.sort_unstable());
+        let fault =
+            Fault::Misplaced("the certificate is not an enumeration on the variables asked for");
+        if found.as_deref() == Some(vars) { Ok(()) } else { Err(rejected(self.last_line, &fault)) }
     }
 
     /// The state after the last line that was applied.

@@ -28,9 +28,15 @@ pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(Box::new(File::open(path)?))
 }
 
-/// How a message names the input at `path`.
+/// How a message names the input at `path`: on one line, so that no name can pose as a verdict.
 pub fn display_name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    let breaks_line =
+        |letter: char| letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}');
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string().replace(breaks_line, "?")
+    }
 }
 
 pub(crate) fn plain_text(input: Bytes) -> io::Result<Bytes> {

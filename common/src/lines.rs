@@ -39,6 +39,8 @@ pub struct Lines<'a> {
     end: usize,
     number: u64,
     after_cr: bool,
+    has_lf: bool,
+    first_lone_cr: Option<u64>,
 }
 
 impl<'a> Lines<'a> {
@@ -48,7 +50,16 @@ impl<'a> Lines<'a> {
     /// Starts to read `input`.
     pub fn new(input: impl Read + 'a) -> Result<Self, ReadError> {
         let input = plain_text(Box::new(input)).map_err(|error| ReadError::from_io(error, 1))?;
-        Ok(Self { input, buffer: vec![0; 1 << 16], start: 0, end: 0, number: 0, after_cr: false })
+        Ok(Self {
+            input,
+            buffer: vec![0; 1 << 16],
+            start: 0,
+            end: 0,
+            number: 0,
+            after_cr: false,
+            has_lf: false,
+            first_lone_cr: None,
+        })
     }
 
     /// The next line's number and its text, without the line break.
@@ -57,11 +68,18 @@ impl<'a> Lines<'a> {
         let (length, consumed) = loop {
             if self.after_cr && self.start < self.end {
                 self.after_cr = false;
-                self.start += usize::from(self.buffer[self.start] == b'\n');
+                let is_crlf = self.buffer[self.start] == b'\n';
+                self.start += usize::from(is_crlf);
+                if is_crlf {
+                    self.has_lf = true
+                } else {
+                    self.first_lone_cr.get_or_insert(self.number);
+                }
             }
             let unread = &self.buffer[self.start..self.end];
             if let Some(offset) = memchr::memchr2(b'\n', b'\r', &unread[searched..]) {
                 self.after_cr = unread[searched + offset] == b'\r';
+                self.has_lf |= !self.after_cr;
                 break (searched + offset, searched + offset + 1);
             }
             searched = unread.len();
@@ -69,13 +87,20 @@ impl<'a> Lines<'a> {
                 if searched == 0 {
                     return Ok(None);
                 }
-                break (searched, searched);
+                // DOS ends a text with 0x1a.
+                break (searched - usize::from(self.buffer[self.end - 1] == 0x1a), searched);
             }
         };
         let line = &self.buffer[self.start..self.start + length];
         self.start += consumed;
         self.number += 1;
         Ok(Some((self.number, line)))
+    }
+
+    /// The first line that ends with CR alone in a text that also has LF. Other programs may not
+    /// see a line break there.
+    pub(crate) fn hidden_break(&self) -> Option<u64> {
+        self.first_lone_cr.filter(|_| self.has_lf)
     }
 
     /// Reads on, and says whether there was more.

@@ -16,7 +16,7 @@ pub fn read(input: impl Read) -> Result<(Formula, Vec<String>), ReadError> {
             .line(line, Words::new(text))
             .map_err(|cause| ReadError::Malformed { line, cause })?;
     }
-    parser.finish()
+    parser.finish(lines.hidden_break())
 }
 
 /// Writes the 2022 format, one line for each clause.
@@ -52,6 +52,8 @@ struct Parser {
     size: u64,
     /// The first line that goes on after a `0`.
     crowded_line: Option<u64>,
+    /// The line of the first clause that does not end on it.
+    first_long_clause: Option<u64>,
     after_percent: bool,
 }
 
@@ -98,6 +100,7 @@ impl Parser {
     }
 
     fn clauses(&mut self, line: u64, mut words: Words) -> Result<(), String> {
+        let mut is_crowded = false;
         while words.peek().is_some() {
             self.size += 1;
             if self.size > MAX_SIZE {
@@ -117,8 +120,18 @@ impl Parser {
             match words.peek() {
                 None | Some(b'c') => break,
                 Some(_) if self.header.is_none() => return Err(TEXT_AFTER_ZERO.into()),
-                Some(_) => _ = self.crowded_line.get_or_insert(line),
+                Some(_) => {
+                    self.crowded_line.get_or_insert(line);
+                    is_crowded = true;
+                }
             }
+        }
+        if let Some((_, first_line)) = self.open {
+            // A stray 0 would otherwise pass for a weight, and swallow the next line.
+            if is_crowded {
+                return Err(TEXT_AFTER_ZERO.into());
+            }
+            self.first_long_clause.get_or_insert(first_line);
         }
         Ok(())
     }
@@ -137,12 +150,18 @@ impl Parser {
         }
     }
 
-    fn finish(self) -> Result<(Formula, Vec<String>), ReadError> {
+    fn finish(self, hidden_break: Option<u64>) -> Result<(Formula, Vec<String>), ReadError> {
         let malformed = |line, cause: &str| Err(ReadError::Malformed { line, cause: cause.into() });
         if let Some((_, line)) = self.open {
             return malformed(line, "the last clause has no closing 0");
         }
-        let mut warnings = Vec::new();
+        let oddities = [
+            (self.first_long_clause, "the clause goes on over several lines; is its 0 missing?"),
+            (hidden_break, "the line ends with CR alone, while others end with LF"),
+            (self.formula.is_empty().then_some(1), "the formula has no clause"),
+        ];
+        let warning = |(line, oddity): (Option<u64>, _)| Some(format!("line {}: {oddity}", line?));
+        let mut warnings: Vec<_> = oddities.into_iter().filter_map(warning).collect();
         if let Some(Header { line, variables, clauses, .. }) = self.header {
             let (found, largest) = (self.formula.len(), self.formula.largest_var());
             if clauses != found as u64 {

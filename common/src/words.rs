@@ -13,10 +13,9 @@ pub struct Words<'a> {
     rest: &'a [u8],
 }
 
-/// DOS ends a text with 0x1a.
 #[inline]
 fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
+    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c)
 }
 
 #[inline]

@@ -6,9 +6,12 @@ use std::{
     path::PathBuf,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use maxcert_builder::Enumerated;
-use maxcert_checker::Verdict;
+use maxcert_checker::{
+    Verdict,
+    command::{parse_range, projection},
+};
 use maxcert_common::{Formula, Solution};
 use serde_json::json;
 
@@ -52,14 +55,6 @@ pub struct EnumerateArgs {
     report: ReportArgs,
 }
 
-fn parse_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if 1 <= first && first <= last => Ok(first..=last),
-        _ => Err("expected a variable from 1 on, or a range such as 5-9"),
-    }
-}
-
 impl EnumerateArgs {
     pub fn run(self) -> Result<u8> {
         let mut watch = self.limits.watch()?;
@@ -82,7 +77,11 @@ impl EnumerateArgs {
             Ok(self.limit != Some(listed))
         };
         let enumerate = |formula| {
-            let (vars, options) = (self.projection(formula)?, self.search.options());
+            let all = [1..=Formula::variables(formula)];
+            let (vars, options) = (
+                projection(self.project.as_deref().unwrap_or(&all), formula)?,
+                self.search.options(),
+            );
             maxcert_builder::enumerate(
                 formula,
                 &vars,
@@ -118,13 +117,5 @@ impl EnumerateArgs {
             false => Verdict::PartialEnumeration { count, optimum },
         };
         confirm(formula.as_ref().zip(copy.as_ref()), expected, code)
-    }
-
-    fn projection(&self, formula: &Formula) -> Result<Vec<u32>> {
-        let count = formula.variables();
-        let Some(ranges) = &self.project else { return Ok((1..=count).collect()) };
-        let last = ranges.iter().map(|range| *range.end()).max().unwrap_or(0);
-        ensure!(last <= count, "cannot project on {last}: the formula has {count} variables");
-        Ok(ranges.iter().cloned().flatten().collect())
     }
 }

@@ -80,3 +80,21 @@ impl Scratch {
         }
     }
 }
+
+/// One pigeon too many for `holes` holes, all clauses soft. Resolution needs exponential time.
+pub fn pigeons(holes: usize) -> String {
+    let mut text = String::new();
+    for pigeon in 0..=holes {
+        let own = |hole| pigeon * holes + hole;
+        text += &format!(
+            "1 {}0\n",
+            (1..=holes).map(|hole| format!("{} ", own(hole))).collect::<String>()
+        );
+        for (other, hole) in
+            (0..pigeon).flat_map(|other| (1..=holes).map(move |hole| (other, hole)))
+        {
+            text += &format!("1 -{} -{} 0\n", own(hole), other * holes + hole);
+        }
+    }
+    text
+}

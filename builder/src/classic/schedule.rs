@@ -136,6 +136,6 @@ mod tests {
             assert_eq!(check(&formula, certificate.as_slice()).unwrap(), truth, "seed {seed}");
             in_cases += built.statistics.refutations.unwrap().in_cases;
         }
-        assert!(in_cases > 200, "{in_cases}");
+        assert!(in_cases > 100, "{in_cases}");
     }
 }

@@ -9,7 +9,7 @@ use maxcert_common::{Lit, Weight, certificate::ClauseNumber};
 
 use crate::{Fault, Role, Rule, set, store::Store};
 
-/// `orders` has the literals of each premise, in the order that decides the compensation clauses.
+/// `orders` must have exactly the literals of each premise. It decides the compensation clauses.
 pub fn msres(
     store: &mut Store,
     weight: Weight,

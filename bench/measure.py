@@ -1,0 +1,155 @@
+"""Run maxcert and its peers on a folder of instances, and have the proofs judged.
+
+Each measurement becomes a line of WORK/results.jsonl, and a second call adds only what is missing.
+`report.py` turns the lines into figures.
+"""
+
+import argparse
+import json
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+
+PEERS = ["rc2", "uwrmaxsat"]
+CERTIFICATES = {
+    "default": ["build"],
+    "classic": ["build", "--rules", "classic"],
+    "paper": ["build", "--rules", "classic", "--adapt", "paper"],
+}
+PROOFS = {name: ["solve", "--search", name] for name in ["improving", "bnb"]}
+SOLVERS = [*CERTIFICATES, *PROOFS, *PEERS]
+TASKS = ["solve", "check", "veripb", "second", "no-proof"]
+
+
+def load(work: Path) -> dict[tuple[str, str, str], Row]:
+    """The rows by instance, solver and task."""
+    path = work / "results.jsonl"
+    rows = map(json.loads, path.read_text().splitlines()) if path.exists() else []
+    return {(row["instance"], row["solver"], row["task"]): row for row in rows}
+
+
+def run(command: list[str | Path], limit: float) -> Row:
+    """The exit code, the last line printed, the wall time and the peak memory of a command."""
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+        timer = threading.Timer(limit, process.kill)
+        timer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        timer.cancel()
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        lines = output.read().decode(errors="replace").strip().splitlines() or [""]
+    return {
+        "code": process.returncode,
+        "line": lines[-1][:200],
+        "seconds": seconds,
+        "megabytes": usage.ru_maxrss / 1024,
+    }
+
+
+class Benchmark:
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.args = args
+        self.rows = load(args.work)
+        self.lock = threading.Lock()
+
+    def measure(self, instance: str, solver: str, task: str) -> None:
+        if (instance, solver, task) in self.rows:
+            return
+        formula = self.args.folder / instance
+        stem = self.args.work / f"{instance.replace('/', '_')}.{solver}"
+        solved = self.rows.get((instance, solver, "solve"))
+        if task == "solve":
+            row: Row | None = self.solve(formula, solver, stem, [])
+        else:
+            row = self.judge(formula, solver, stem, task, solved) if solved else None
+        if row is not None:
+            row |= {"instance": instance, "solver": solver, "task": task}
+            with self.lock, (self.args.work / "results.jsonl").open("a") as results:
+                self.rows[instance, solver, task] = row
+                print(json.dumps(row), file=results)
+
+    def solve(self, formula: Path, solver: str, stem: Path, flags: list[str]) -> Row:
+        limit = self.args.time_limit
+        if solver in PEERS:
+            peer = Path(__file__).with_name("peer.py")
+            row = run([sys.executable, peer, solver, formula, str(limit)], 2 * limit + 120)
+            if row["code"] > 0:
+                sys.exit(f"{solver} failed on {formula}: {row['line']}")
+            cost, seconds = row["line"].split() if row["code"] == 0 else (None, limit)
+            return row | {"optimum": cost, "seconds": float(seconds)}
+        stats = Path(f"{stem}.json")
+        output = ["-o", f"{stem}.cert" if solver in CERTIFICATES else f"{stem}.pbp"]
+        command = [self.args.maxcert, *(CERTIFICATES | PROOFS)[solver], formula, *(flags or output)]
+        row = run([*command, "-q", "--time-limit", str(limit), "--stats", stats], 2 * limit + 60)
+        row["stats"] = json.loads(stats.read_text()) if row["code"] in (0, 3) else {}
+        is_solved = row["code"] == 0 and row["seconds"] <= limit
+        return row | {"optimum": (row["stats"]["upper"] or "UNSAT") if is_solved else None}
+
+    def judge(self, formula: Path, solver: str, stem: Path, task: str, solved: Row) -> Row | None:
+        maxcert, limit = self.args.maxcert, self.args.judge_limit
+        certificate, proof = Path(f"{stem}.cert"), Path(f"{stem}.pbp")
+        veripb = [self.args.veripb, proof.with_suffix(".wcnf"), proof]
+        if task == "check" and solver in CERTIFICATES:
+            return run([maxcert, "check", formula, certificate], limit)
+        if task == "second" and solved.get("stats", {}).get("rules") == "classic":
+            return run([*shlex.split(self.args.second_checker), formula, certificate], limit)
+        if task == "no-proof" and solver in PROOFS and solved["optimum"]:
+            return self.solve(formula, solver, stem, ["--no-proof"])
+        if task == "veripb" and solver in PROOFS:
+            return run(veripb, limit)
+        if task == "veripb" and solver in CERTIFICATES:
+            export = run([maxcert, "export", formula, certificate, "-o", proof], limit)
+            if export["code"] not in (0, 3):
+                return export
+            row = run(veripb, limit) | {"export": export, "bytes": proof.stat().st_size}
+            proof.unlink()
+            return row
+        return None
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="searched for *.wcnf* and *.cnf* files")
+    parser.add_argument("work", type=Path, help="a folder for the results and the proofs")
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=["default", *PEERS])
+    parser.add_argument("--tasks", nargs="+", choices=TASKS, default=["solve", "check"])
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--judge-limit", type=float, default=600)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--maxcert", default=Path(__file__).parents[1] / "target/release/maxcert")
+    parser.add_argument("--veripb", default="veripb")
+    parser.add_argument("--second-checker", help="a command that takes FORMULA CERT, for `second`")
+    args = parser.parse_args()
+    if "second" in args.tasks and not args.second_checker:
+        parser.error("the task `second` needs --second-checker")
+    paths = sorted(path for path in args.folder.rglob("*cnf*") if path.is_file())
+    if not paths:
+        parser.error(f"there is no instance in {args.folder}")
+    args.work.mkdir(parents=True, exist_ok=True)
+    benchmark = Benchmark(args)
+
+    def measure_all(path: Path) -> None:
+        for solver in args.solvers:
+            for task in args.tasks:
+                benchmark.measure(str(path.relative_to(args.folder)), solver, task)
+
+    with ThreadPoolExecutor(args.jobs) as pool:
+        for done, _ in enumerate(pool.map(measure_all, paths), 1):
+            print(f"\r{done} of {len(paths)} instances", end="", file=sys.stderr)
+    print(file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,112 @@
+//! Changes valid certificates of every format. Whatever the checker still accepts must be true.
+//!
+//! `MAXCERT_MUTANTS=1000000 cargo test --workspace --test mutants -- --nocapture` is the long run.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use maxcert_builder::{Method, Options, Rules, build, enumerate};
+use maxcert_checker::{Replay, Verdict};
+use maxcert_common::{Control, Formula, Lit, Solution, wcnf};
+use maxcert_testing::{assignments, optimum, random_formula, text};
+
+const MUTANTS_PER_CERTIFICATE: u64 = 100;
+
+fn certificate(formula: &Formula, format: u64) -> String {
+    let (mut options, mut bytes, control) = (Options::default(), Vec::new(), Control::default());
+    options.rules = if format == 2 { Rules::Extended } else { Rules::Classic };
+    options.method = if format == 1 { Method::Paper } else { Method::Steered };
+    if format == 3 {
+        let vars: Vec<_> = (1..=formula.variables()).step_by(2).collect();
+        enumerate(formula, &vars, &options, &control, &mut bytes, &mut |_| Ok(true)).unwrap();
+    } else {
+        build(formula, &options, &control, &mut bytes).unwrap();
+    }
+    String::from_utf8(bytes).unwrap()
+}
+
+fn mutate(text: &str, rng: &mut Rng) -> String {
+    let mut lines: Vec<Vec<String>> =
+        text.lines().map(|line| line.split(' ').map(Into::into).collect()).collect();
+    let Some(borrowed) = rng.choice(lines.concat()) else { return String::new() };
+    let (row, other_row) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
+    let column = rng.usize(..lines[row].len());
+    let number: i128 = lines[row][column].parse().unwrap_or(1);
+    match rng.u8(..13) {
+        0 => return text[..rng.usize(..text.len())].into(),
+        1 => _ = lines.remove(row),
+        2 => lines.insert(other_row, lines[row].clone()),
+        3 => lines.swap(row, other_row),
+        4 => _ = lines[row].remove(column),
+        5 => lines[row].insert(column, borrowed),
+        6 => lines[row][column] = borrowed,
+        7 => lines[row][column] = "h".into(),
+        8 => lines[row][column] = (-number).to_string(),
+        9 => lines[row][column] = (number + (1 << [31, 32, 63, 64][rng.usize(..4)])).to_string(),
+        10 => {
+            lines[row][column] =
+                lines[row][column].chars().map(|_| if rng.bool() { '1' } else { '0' }).collect()
+        }
+        _ => lines[row][column] = (number + rng.i128(-2..=2)).to_string(),
+    }
+    lines.iter().map(|line| line.join(" ") + "\n").collect()
+}
+
+fn is_true(verdict: Verdict, formula: &Formula, projection: &[u32]) -> bool {
+    let truth = optimum(formula);
+    let costs = |cost| {
+        assignments(formula.variables())
+            .filter(move |solution| formula.cost(solution).is_ok_and(|own| Some(own) == cost))
+    };
+    let project = |solution: Solution| -> Vec<_> {
+        projection.iter().map(|&var| solution.holds(Lit::new(var, true))).collect()
+    };
+    let optima = || costs(truth).map(project).collect::<BTreeSet<_>>().len() as u64;
+    match verdict {
+        Verdict::Optimum(claim) => truth == Some(claim),
+        Verdict::Unsatisfiable => truth.is_none(),
+        Verdict::Bounds { lower, upper } => {
+            truth.is_none_or(|truth| lower <= truth)
+                && (upper.is_none() || costs(upper).next().is_some())
+        }
+        Verdict::Enumeration { count, optimum } => optimum == truth && count == optima(),
+        Verdict::PartialEnumeration { count, optimum } => {
+            count == 0 || (optimum == truth && count <= optima())
+        }
+        _ => false,
+    }
+}
+
+#[test]
+fn no_mutant_gets_a_false_verdict() {
+    let mutants = std::env::var("MAXCERT_MUTANTS").map_or(20_000, |count| count.parse().unwrap());
+    let mut accepted = 0;
+    for seed in 0..mutants / MUTANTS_PER_CERTIFICATE {
+        let rng = &mut Rng::with_seed(seed);
+        let original = random_formula(seed, 6);
+        let valid = certificate(&original, seed % 4);
+        for _ in 0..MUTANTS_PER_CERTIFICATE {
+            // A changed formula makes it a certificate for another one, whose optimum may be lower.
+            let changed = (rng.u8(..4) == 0)
+                .then(|| wcnf::read(mutate(&text(&original), rng).as_bytes()).ok())
+                .flatten();
+            let changed =
+                changed.map(|(formula, _)| formula).filter(|formula| formula.variables() <= 9);
+            let changes = rng.usize(usize::from(changed.is_none())..=2);
+            let mutant = (0..changes).fold(valid.clone(), |mutant, _| mutate(&mutant, rng));
+            let formula = changed.as_ref().unwrap_or(&original);
+            let mut replay = Replay::new(formula, mutant.as_bytes()).unwrap();
+            if let Ok(verdict) = replay.finish() {
+                let projection = replay.checker().projection().unwrap_or_default();
+                assert!(
+                    is_true(verdict, formula, projection),
+                    "{verdict} for\n{}\n{mutant}",
+                    text(formula)
+                );
+                accepted += 1;
+            }
+        }
+    }
+    println!("{mutants} mutants, {accepted} accepted, none of them false");
+    assert!(0 < accepted && accepted < mutants / 2);
+}

@@ -1,0 +1,81 @@
+//! A formula reads the same however it was saved.
+
+use std::{fs, io::Write};
+
+use maxcert_common::{Output, wcnf};
+
+const CLEAN: &str = "h 1 -2 0\n3 2 0\n5 -1 0\n";
+
+fn read(bytes: &[u8]) -> Result<String, String> {
+    let (formula, _) = wcnf::read(bytes).map_err(|error| error.to_string())?;
+    let mut text = Vec::new();
+    wcnf::write(&formula, &mut text).unwrap();
+    Ok(String::from_utf8(text).unwrap())
+}
+
+fn compressed(ending: &str, bytes: &[u8]) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(format!("file.{ending}"));
+    let mut output = Output::create(&path).unwrap();
+    output.write_all(bytes).unwrap();
+    output.commit().unwrap();
+    fs::read(path).unwrap()
+}
+
+#[test]
+fn editors_and_old_tools_change_nothing() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let with_bom = format!("\u{feff}{CLEAN}");
+    let files = [
+        format!("c{{\ncc \"a\": 1\nc}}\n{CLEAN}").into_bytes(),
+        CLEAN.replace(' ', "\t").into(),
+        CLEAN.replace(' ', "   ").replace('\n', " \n  ").into(),
+        CLEAN.replace('\n', "\r\n").into(),
+        CLEAN.replace('\n', "\r").into(),
+        CLEAN.replace('\n', " c note\n").into(),
+        CLEAN.trim_end().into(),
+        format!("{CLEAN}%\n0\n\n").into(),
+        format!("{CLEAN}\x1a").into(),
+        [b"c caf\xe9\n", CLEAN.as_bytes()].concat(),
+        utf16(&with_bom, u16::to_le_bytes),
+        utf16(&with_bom, u16::to_be_bytes),
+        utf16(CLEAN, u16::to_le_bytes),
+        with_bom.into(),
+        b"p wcnf 2 3 9\n9 1 -2 0 3 2 0\n5 -1 0".into(),
+    ];
+    for file in files {
+        assert_eq!(read(&file).as_deref(), Ok(CLEAN), "{}", file.escape_ascii());
+    }
+}
+
+#[test]
+fn compression_is_told_by_content_and_a_cut_is_an_error() {
+    for ending in ["gz", "xz", "bz2", "zst"] {
+        let whole = compressed(ending, CLEAN.as_bytes());
+        assert_eq!(read(&whole).as_deref(), Ok(CLEAN));
+        assert_eq!(read(&whole.repeat(2)), Ok(CLEAN.repeat(2)), "{ending}");
+        for length in 6..whole.len() {
+            let error = read(&whole[..length]).unwrap_err();
+            assert!(
+                error.starts_with("line ") && error.contains("cut off or damaged"),
+                "{ending} {length}: {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_that_expands_without_end_is_refused() {
+    let comments = compressed("zst", format!("c{}\n", " ".repeat(1 << 20)).as_bytes());
+    assert!(read(&comments.repeat(300)).unwrap_err().contains("expands more than 250 times"));
+}
+
+#[test]
+fn lines_are_counted_across_buffers_and_line_ends() {
+    for ending in ["\n", "\r\n", "\r"] {
+        let text = format!("1 1 0{ending}").repeat(40_000) + "x";
+        assert!(read(text.as_bytes()).unwrap_err().starts_with("line 40001: "));
+    }
+}
