@@ -88,6 +88,19 @@ fn build_exports_what_it_writes() {
 }
 
 #[test]
+fn the_core_search_is_build_and_export() {
+    let (scratch, formula) = (Scratch::new(), &data("weights.wcnf"));
+    scratch
+        .run(&["build", formula, "--rules", "extended", "-o", "c", "--veripb", "p.pbp"])
+        .exits(0);
+    let solved = scratch.run(&["solve", formula, "--search", "core"]).exits(0);
+    assert_eq!(solved.stdout, scratch.read("p.pbp"));
+    assert!(solved.stderr.contains(&format!("c bytes: {}\n", solved.stdout.len())));
+    let unproved = scratch.run(&["solve", formula, "--search", "core", "--no-proof"]).exits(0);
+    assert!(unproved.stdout.starts_with("s OPTIMUM FOUND\no 2\n"));
+}
+
+#[test]
 fn an_enumeration_gives_two_proofs() {
     let scratch = scratch();
     let listing = "p maxcert extended 1\nt chain 5 3 < 2 1 3 >\nt project < 1 >\nt list 6 10\n\

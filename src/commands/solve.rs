@@ -10,12 +10,21 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use strum::{Display, VariantArray};
 
-use super::search_args::one_of;
-use crate::{files::Files, limits::Limits, report::ReportArgs};
+use super::{
+    export::export_built,
+    replayable::{Replayable, verdict_of},
+    search_args::one_of,
+};
+use crate::{
+    files::{Files, ProofFiles},
+    limits::Limits,
+    report::ReportArgs,
+};
 
 #[derive(Clone, Copy, Display, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 enum Search {
+    Core,
     Improving,
 }
 
@@ -23,6 +32,7 @@ enum Search {
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  maxcert solve formula.wcnf --search core -o proof.pbp
   maxcert solve formula.wcnf.xz --search improving -o proof.pbp && veripb proof.wcnf proof.pbp
   maxcert solve formula.wcnf --search improving --no-proof --without trimming --time-limit 60")]
 pub struct SolveArgs {
@@ -51,17 +61,31 @@ pub struct SolveArgs {
 /// A search with its options. It concludes the proof, and returns its own statistics.
 type Solver = Box<dyn FnOnce(&Problem, Option<&mut Proof>, &Control) -> Result<(Outcome, Value)>>;
 
+/// How a search comes by its proof.
+enum Method {
+    Direct(Solver),
+    /// It builds an extended certificate, which is then exported.
+    Exported(maxcert_builder::Options),
+}
+
 impl Search {
     fn techniques(self) -> String {
         match self {
+            Self::Core => names::<maxcert_builder::Technique>(),
             Self::Improving => names::<maxcert_improving::Technique>(),
         }
     }
 }
 
 impl SolveArgs {
-    fn solver(&self) -> Result<Solver> {
-        Ok(match self.search {
+    fn method(&self) -> Result<Method> {
+        Ok(Method::Direct(match self.search {
+            Search::Core => {
+                let mut options = maxcert_builder::Options::default();
+                (options.oracle, options.without) = (self.oracle, self.without()?);
+                options.rules = maxcert_builder::Rules::Extended;
+                return Ok(Method::Exported(options));
+            }
             Search::Improving => {
                 let mut options = maxcert_improving::Options::default();
                 (options.oracle, options.without) = (self.oracle, self.without()?);
@@ -69,7 +93,7 @@ impl SolveArgs {
                     as_json(maxcert_improving::solve(problem, proof, &options, control)?)
                 })
             }
-        })
+        }))
     }
 
     /// `--without`, as techniques of the chosen search.
@@ -89,7 +113,7 @@ impl SolveArgs {
     }
 
     pub fn run(self) -> Result<u8> {
-        let solver = self.solver()?;
+        let method = self.method()?;
         let mut watch = self.limits.watch()?;
         let mut files = Files::reading(&[&self.formula])?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
@@ -99,18 +123,34 @@ impl SolveArgs {
             return report.finish(&files, &mut watch, &Outcome::default(), &statistics);
         };
 
-        let problem = Problem::new(&formula);
-        let (outcome, details) = if self.no_proof {
-            solver(&problem, None, watch.control())?
-        } else {
-            let mut output = files.create_proof(&self.output, &formula)?;
-            let mut proof = Proof::new(&problem, &mut output.proof)?;
-            let solved = solver(&problem, Some(&mut proof), watch.control())?;
-            statistics["steps"] = proof.statements().into();
-            statistics["bytes"] = proof.bytes().into();
-            output.commit()?;
-            solved
+        let mut output =
+            (!self.no_proof).then(|| files.create_proof(&self.output, &formula)).transpose()?;
+        let (outcome, details, size) = match method {
+            Method::Direct(solver) => {
+                let problem = Problem::new(&formula);
+                let start = output.as_mut().map(|output| Proof::new(&problem, &mut output.proof));
+                let mut proof = start.transpose()?;
+                let (outcome, details) = solver(&problem, proof.as_mut(), watch.control())?;
+                let size = proof.map(|proof| (proof.statements(), proof.bytes()));
+                output.map(ProofFiles::commit).transpose()?;
+                (outcome, details, size)
+            }
+            Method::Exported(options) => {
+                let mut certificate = Replayable::new(None, output.is_some())?;
+                let built =
+                    maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+                watch.finish();
+                let export = |(copy, output)| {
+                    export_built(&formula, &copy, verdict_of(&built.outcome), output)
+                };
+                let size = certificate.commit()?.zip(output).map(export).transpose()?;
+                let details = serde_json::to_value(built.statistics.search)?;
+                (built.outcome, details, size.map(|size| (size.steps, size.bytes)))
+            }
         };
+        if let Some((steps, bytes)) = size {
+            (statistics["steps"], statistics["bytes"]) = (steps.into(), bytes.into());
+        }
         if let (Value::Object(all), Value::Object(own)) = (&mut statistics, details) {
             all.extend(own);
         }
