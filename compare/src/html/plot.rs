@@ -9,7 +9,7 @@ const SIDE: f64 = 320.0;
 const LEFT: f64 = 76.0;
 const TOP: f64 = 16.0;
 /// The strip past the end of an axis, for points that have no value on it.
-const MARGIN: f64 = 20.0;
+const MARGIN: f64 = 26.0;
 const MOST_TICKS: usize = 7;
 
 /// The mark of each format, so that colour is not all that tells them apart.
