@@ -46,3 +46,14 @@ fn an_unknown_technique_is_refused_with_the_known_ones() {
     let run = solve(&scratch(), &["--without", "trimming,luck"]).exits(2);
     assert!(run.stderr.contains("no technique 'luck'; it has trimming, "), "{}", run.stderr);
 }
+
+#[test]
+fn branch_and_bound_writes_a_proof_and_takes_its_own_techniques() {
+    let scratch = scratch();
+    let search = ["solve", "input.wcnf", "--search", "bnb", "--without", "local-search"];
+    let run = scratch.run(&[&search[..], &["-o", "proof.pbp", "--stats", "stats.json"]].concat());
+    assert_eq!(run.exits(0).stdout, "s OPTIMUM FOUND\no 5\nv 101\n");
+    assert_eq!(verdict(&scratch), "BOUNDS 5 5");
+    let statistics: serde_json::Value = serde_json::from_str(&scratch.read("stats.json")).unwrap();
+    assert_eq!(statistics["local_search_solutions"], 0);
+}

@@ -26,6 +26,7 @@ use crate::{
 enum Search {
     Core,
     Improving,
+    Bnb,
 }
 
 /// Solve a formula with the named search and write a VeriPB proof
@@ -47,7 +48,7 @@ pub struct SolveArgs {
     /// Solve, and write no proof
     #[arg(long, conflicts_with = "output")]
     no_proof: bool,
-    /// The SAT solver
+    /// The SAT solver; bnb uses none
     #[arg(long, value_parser = one_of::<Backend>(), default_value_t)]
     oracle: Backend,
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help = without_help())]
@@ -73,6 +74,7 @@ impl Search {
         match self {
             Self::Core => names::<maxcert_builder::Technique>(),
             Self::Improving => names::<maxcert_improving::Technique>(),
+            Self::Bnb => names::<maxcert_bnb::Technique>(),
         }
     }
 }
@@ -91,6 +93,13 @@ impl SolveArgs {
                 (options.oracle, options.without) = (self.oracle, self.without()?);
                 Box::new(move |problem, proof, control| {
                     as_json(maxcert_improving::solve(problem, proof, &options, control)?)
+                })
+            }
+            Search::Bnb => {
+                let mut options = maxcert_bnb::Options::default();
+                options.without = self.without()?;
+                Box::new(move |problem, proof, control| {
+                    as_json(maxcert_bnb::solve(problem, proof, &options, control)?)
                 })
             }
         }))

@@ -1,0 +1,171 @@
+//! The cycle-packing bound, for formulas whose soft clauses have at most two literals.
+//!
+//! Around a cycle of implications that leads from a literal to its negation, some edge of the
+//! graph is frustrated. Such cycles are the cores of these formulas, and the chain and cycle rules
+//! of Max-SAT resolution pack them greedily. Here they share the edges' weights fractionally, and a
+//! node starts from its parent's shares. Floating point only proposes the shares: the bound that
+//! counts is worked out again in integers, exactly as the proof sums it.
+
+mod exact;
+mod graph;
+mod packing;
+mod separate;
+
+use std::io;
+
+use maxcert_common::{Control, Cost, Lit};
+use maxcert_pb::Proof;
+
+use crate::{
+    Log, Statistics,
+    bound::{Bound, Derived},
+    cdcl::Conflict,
+    model::{Model, literal},
+};
+use exact::{Contracted, Lemmas, Rounded};
+use graph::Graph;
+use packing::{Item, Packing};
+use separate::Separator;
+
+/// A packing's unit, as a part of a typical edge's weight. It sets the size of the steps.
+const UNIT_SHARE: f64 = 0.3;
+/// In each round: the trees grown from single variables, and the sweeps over the cycles.
+const TREES: usize = 3;
+const SWEEPS: usize = 5;
+/// The most rounds at a node.
+const ROUNDS: usize = 30;
+/// The search branches once this many rounds like the last would not close the gap.
+const PATIENCE: f64 = 5.0;
+
+pub struct CyclePacking<'m> {
+    graph: Graph,
+    control: &'m Control,
+    /// The doubled cost that 1 stands for in a packing.
+    unit: f64,
+    /// The packings on the way to the node, each with its level.
+    stack: Vec<(usize, Packing)>,
+    separator: Separator,
+    next_source: usize,
+    free: Vec<u32>,
+    rounded: Rounded,
+    lemmas: Lemmas,
+    branch: Option<Lit>,
+    work: u64,
+}
+
+impl<'m> CyclePacking<'m> {
+    /// Whether the graph holds all of the cost and most of the clauses, and a packing for each
+    /// level fits in memory.
+    pub fn suits(model: &Model) -> bool {
+        let binary = model.soft().iter().filter(|clause| clause.lits.len() == 2).count();
+        model.soft().iter().all(|clause| clause.lits.len() <= 2)
+            && binary > 2 * model.hard().len()
+            && model.clauses.len() * model.variables as usize <= 10_000_000
+    }
+
+    pub fn new(model: &Model, log: &mut Log, control: &'m Control) -> io::Result<Self> {
+        let graph = Graph::new(model, log, control)?;
+        let mut weights: Vec<_> = graph.edges.iter().map(|edge| edge.weight).collect();
+        weights.sort_unstable();
+        let typical = weights.get(weights.len() * 2 / 3).map_or(1.0, |&weight| weight as f64);
+        let centres = [vec![0.0; graph.fields.len()], vec![-0.5; graph.edges.len()]].concat();
+        Ok(Self {
+            graph,
+            control,
+            unit: typical * UNIT_SHARE,
+            stack: vec![(0, Packing { centres, ..Packing::default() })],
+            separator: Separator::default(),
+            next_source: 0,
+            free: Vec::new(),
+            rounded: Rounded::default(),
+            lemmas: Lemmas::default(),
+            branch: None,
+            work: 0,
+        })
+    }
+
+    /// Adds cycles and adjusts the shares.
+    fn improve(&mut self, packing: &mut Packing) {
+        self.separator.separate(&self.graph, &self.free, None, packing);
+        for _ in 0..self.free.len().min(TREES) {
+            self.next_source += 1;
+            // A prime stride spreads the sources over the graph.
+            let source = self.free[self.next_source * 7919 % self.free.len()];
+            self.separator.separate(&self.graph, &self.free, Some(source), packing);
+        }
+        for _ in 0..SWEEPS {
+            packing.sweep();
+        }
+        packing.tidy();
+        self.work += 20 * packing.cycles.len() as u64 + 4 * self.graph.edges.len() as u64;
+    }
+
+    /// The free variable with the most weight on its edges, if the packing leaves it in doubt.
+    fn choose(&self, packing: &Packing, costs: &[f32]) -> Option<Lit> {
+        let scored = self.free.iter().map(|&var| {
+            let arcs = self.graph.leaving[var as usize].iter();
+            let weight: f32 = arcs.map(|&arc| costs[Item::arc(arc, &self.graph).slot()]).sum();
+            let lean = packing.centres[var as usize];
+            (weight * (1.5 - lean.abs()), Lit::new(var, lean > 0.0))
+        });
+        scored.max_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, lit)| lit)
+    }
+}
+
+impl Bound for CyclePacking<'_> {
+    fn evaluate(&mut self, values: &[i8], level: usize, upper: Cost) -> Cost {
+        self.free.clear();
+        self.free.extend(
+            (1..self.graph.fields.len() as u32).filter(|&var| values[2 * var as usize] == 0),
+        );
+        self.separator.enter(&self.graph, &self.free, values);
+        let contracted = Contracted::new(&self.graph, values);
+        let costs: Vec<_> =
+            contracted.costs.iter().map(|&cost| (cost as f64 / self.unit) as f32).collect();
+        self.stack.truncate(self.stack.partition_point(|entry| entry.0 <= level));
+        let parent = &self.stack[self.stack.len() - 1].1;
+        let mut packing = Packing::inherit(parent, &self.graph, values, &costs);
+
+        let target = (2 * (upper as i128 - 1) - contracted.constant) as f64 / self.unit;
+        let (mut shares, mut previous, mut lower) = (Vec::new(), f64::MIN, 0);
+        let is_first = self.work == 0;
+        let rounds = if is_first { 2 * ROUNDS + self.free.len() } else { ROUNDS };
+        for round in 1..=rounds {
+            self.improve(&mut packing);
+            let bound = packing.polish(&mut shares);
+            let is_hopeless = !is_first && target - bound > PATIENCE * (bound - previous);
+            let is_last = round == rounds || is_hopeless || self.control.is_stopped();
+            if bound > target || (is_last && (level == 0 || self.free.is_empty())) {
+                self.rounded = Rounded::new(&contracted, &packing, &shares, self.unit);
+                lower = self.rounded.lower();
+            }
+            if is_last || lower >= upper {
+                break;
+            }
+            previous = bound;
+        }
+        self.branch = self.choose(&packing, &costs);
+        self.stack.retain(|entry| entry.0 < level);
+        self.stack.push((level, packing));
+        lower
+    }
+
+    fn blame(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict {
+        statistics.packed_cycles += self.rounded.shares.iter().filter(|&&s| s > 0).count() as u64;
+        let lits = (2..2 * self.graph.fields.len() as u32).filter(|&lit| values[lit as usize] < 0);
+        Conflict { lits: lits.map(literal).collect(), hints: Vec::new() }
+    }
+
+    fn justify(&mut self, values: &[i8], proof: &mut Proof) -> io::Result<Derived> {
+        let packing = &self.stack[self.stack.len() - 1].1;
+        self.rounded.justify(&self.graph, packing, values, &mut self.lemmas, proof)
+    }
+
+    fn branch(&self) -> Option<Lit> {
+        self.branch
+    }
+
+    fn work(&self) -> u64 {
+        self.work
+    }
+}

@@ -1,0 +1,182 @@
+//! A fractional packing of cycles, improved one cycle at a time.
+//!
+//! The linear program has a value from 0 to 1 in each slot, one for each variable and edge, and
+//! asks that the items of each cycle sum to 1 or more. A cycle's share is its dual value. The
+//! method is proximal: the slots stay near a centre, which follows them, and a cycle's share rises
+//! or falls with how far its items are from summing to 1.
+
+use std::ops::Range;
+
+use super::graph::Graph;
+
+/// A share moves this many times as far as would bring its cycle's sum to 1.
+const OVERSHOOT: f32 = 1.5;
+/// The part of the way to its slot's value that a centre goes in a sweep.
+const FOLLOW: f32 = 0.5;
+
+/// A literal or an arc in a cycle: its slot, then two bits for the arc, then one for negation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Item(u32);
+
+impl Item {
+    pub fn literal(index: u32) -> Self {
+        Self((index >> 1) << 3 | index & 1)
+    }
+
+    pub fn arc(arc: u32, graph: &Graph) -> Self {
+        Self((4 * graph.fields.len() as u32 + arc) << 1)
+    }
+
+    /// The number of the arc that it is, if it is one.
+    pub fn as_arc(self, graph: &Graph) -> Option<u32> {
+        (self.0 >> 1).checked_sub(4 * graph.fields.len() as u32)
+    }
+
+    pub fn slot(self) -> usize {
+        self.0 as usize >> 3
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// `value`, negated if the item is.
+    #[inline]
+    pub fn signed(self, value: f32) -> f32 {
+        f32::from_bits(value.to_bits() ^ self.0 << 31)
+    }
+}
+
+/// Arcs that lead from a literal to its negation; or a path of arcs from a to b, between the items
+/// ¬a and b, which is a cycle through the assigned part of the graph.
+#[derive(Clone)]
+pub struct Cycle {
+    pub items: Range<usize>,
+    pub share: f32,
+}
+
+#[derive(Clone, Default)]
+pub struct Packing {
+    pub items: Vec<Item>,
+    pub cycles: Vec<Cycle>,
+    /// For each slot, less one half.
+    pub centres: Vec<f32>,
+    /// For each slot, its centre less its reduced cost. Cut off at ±½, it is its value less ½.
+    pub pulls: Vec<f32>,
+}
+
+#[inline]
+fn cut_off(pull: f32) -> f32 {
+    pull.clamp(-0.5, 0.5)
+}
+
+impl Packing {
+    #[inline]
+    pub fn value(&self, item: Item) -> f32 {
+        0.5 + cut_off(item.signed(self.pulls[item.slot()]))
+    }
+
+    /// Takes the cycles of `parent` that have a share, cut down to the free variables.
+    pub fn inherit(parent: &Self, graph: &Graph, values: &[i8], costs: &[f32]) -> Self {
+        let mut packing = Self {
+            items: Vec::with_capacity(2 * parent.items.len()),
+            cycles: Vec::with_capacity(2 * parent.cycles.len()),
+            centres: parent.centres.clone(),
+            pulls: parent.centres.iter().zip(costs).map(|(centre, cost)| centre - cost).collect(),
+        };
+        let value = |lit: u32| values[lit as usize];
+        let mut arcs = Vec::new();
+        for cycle in parent.cycles.iter().filter(|cycle| cycle.share > 0.0) {
+            let items = &parent.items[cycle.items.clone()];
+            arcs.clear();
+            arcs.extend(items.iter().filter_map(|item| item.as_arc(graph)));
+            let ends = |arc: u32| graph.arcs[arc as usize];
+            let assigned = arcs.iter().position(|&arc| value(ends(arc).from) != 0);
+            if assigned.is_none() && value(ends(arcs[arcs.len() - 1]).to) == 0 {
+                packing.push(items.iter().copied(), cycle.share);
+                continue;
+            }
+            if let Some(start) = assigned.filter(|_| arcs.len() == items.len()) {
+                // Open the cycle at an assigned variable, so that it leads from true to false.
+                let flip = u32::from(value(ends(arcs[start]).from) < 0);
+                (0..).zip(&mut arcs).for_each(|(at, arc)| *arc ^= flip ^ u32::from(at < start));
+                arcs.rotate_left(start);
+            }
+            if value(ends(arcs[0]).from) < 0 {
+                continue;
+            }
+            let end = arcs.iter().position(|&arc| value(ends(arc).to) < 0).unwrap_or(arcs.len());
+            let is_free = |&&arc: &&u32| value(ends(arc).from) == 0 && value(ends(arc).to) == 0;
+            let free = arcs[..end].iter().rev().take_while(is_free).count();
+            if free > 0 {
+                packing.push(path(&arcs[end - free..end], graph), cycle.share);
+            }
+        }
+        packing
+    }
+
+    pub fn push(&mut self, items: impl Iterator<Item = Item>, share: f32) {
+        let start = self.items.len();
+        self.items.extend(items);
+        self.items[start..].iter().for_each(|item| self.pulls[item.slot()] += item.signed(share));
+        self.cycles.push(Cycle { items: start..self.items.len(), share });
+    }
+
+    /// Drops the cycles without a share.
+    pub fn tidy(&mut self) {
+        self.cycles.retain(|cycle| cycle.share > 0.0);
+    }
+
+    /// Adjusts each share once, and moves the centres.
+    pub fn sweep(&mut self) {
+        for cycle in &mut self.cycles {
+            let items = &self.items[cycle.items.clone()];
+            let pulls = items.iter().map(|item| cut_off(item.signed(self.pulls[item.slot()])));
+            let change = ((1.0 - pulls.sum::<f32>()) / items.len() as f32 - 0.5) * OVERSHOOT;
+            let change = change.max(-cycle.share);
+            cycle.share += change;
+            items.iter().for_each(|item| self.pulls[item.slot()] += item.signed(change));
+        }
+        for (pull, centre) in self.pulls.iter_mut().zip(&mut self.centres) {
+            let shift = (cut_off(*pull) - *centre) * FOLLOW;
+            *centre += shift;
+            *pull += shift;
+        }
+    }
+
+    /// Sets `shares` to nearby ones that bound better, since they overdraw few slots. Returns
+    /// their bound, without the constant of the costs.
+    pub fn polish(&self, shares: &mut Vec<f32>) -> f64 {
+        let mut slack: Vec<_> = self.centres.iter().zip(&self.pulls).map(|(c, p)| c - p).collect();
+        shares.clear();
+        shares.extend(self.cycles.iter().map(|cycle| cycle.share));
+        let mut bound = 0.0;
+        for _ in 0..2 {
+            bound = 0.0;
+            for (cycle, share) in self.cycles.iter().zip(shares.iter_mut()) {
+                let items = &self.items[cycle.items.clone()];
+                let (mut least, mut second, mut negated) = (f32::MAX, f32::MAX, 0);
+                for item in items {
+                    let slack = item.signed(slack[item.slot()]);
+                    let larger = if slack > least { slack } else { least };
+                    second = if larger < second { larger } else { second };
+                    least = if slack < least { slack } else { least };
+                    negated += i32::from(item.is_negated());
+                }
+                // Any change between the two least slacks is best for this cycle alone.
+                let change = (0.5 * (least + second)).max(-*share);
+                *share += change;
+                items.iter().for_each(|item| slack[item.slot()] -= item.signed(change));
+                bound += f64::from(*share) * f64::from(1 - negated);
+            }
+        }
+        bound + slack.iter().map(|slack| f64::from(slack.min(0.0))).sum::<f64>()
+    }
+}
+
+/// The items of the path along `arcs`, of which there is at least one.
+pub fn path<'g>(arcs: &'g [u32], graph: &'g Graph) -> impl Iterator<Item = Item> + Clone + 'g {
+    let first = Item::literal(graph.arcs[arcs[0] as usize].from ^ 1);
+    let last = Item::literal(graph.arcs[arcs[arcs.len() - 1] as usize].to);
+    [first].into_iter().chain(arcs.iter().map(|&arc| Item::arc(arc, graph))).chain([last])
+}

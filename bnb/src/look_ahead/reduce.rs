@@ -1,0 +1,189 @@
+//! The formula as it stands at a node, laid out for fast propagation, and the choice of a branch.
+
+use std::ops::Range;
+
+use maxcert_common::Cost;
+
+use super::span;
+use crate::model::Model;
+
+/// The index of no literal. Its value is always false, so that it pads short clauses.
+pub const FALSE: u32 = 0;
+
+/// What a clause with three, two or one free literals counts for in the choice of a branch.
+const FACTORS: [f32; 3] = [1.0, 3.0, 2.0];
+const LONG_FACTOR: f32 = 0.25;
+/// A hard clause counts as this many soft ones.
+const HARD_IMPORTANCE: f32 = 4.0;
+
+/// A clause as one of its literals sees it.
+#[derive(Clone, Copy, Default)]
+pub struct Occurrence {
+    /// The other literals. Both are [`FALSE`] in a long clause, which has to be read in full.
+    pub others: [u32; 2],
+    pub clause: u32,
+    pub is_long: bool,
+}
+
+pub struct Reduced {
+    lits: Vec<u32>,
+    starts: Vec<u32>,
+    /// The first three literals of each soft clause.
+    heads: Vec<[u32; 3]>,
+    /// Each clause's weight, in units of the mean.
+    importance: Vec<f32>,
+    all: Vec<Vec<Occurrence>>,
+    /// The occurrences of the free literals in the clauses that the node leaves open.
+    pub open: Vec<Occurrence>,
+    pub spans: Vec<Range<u32>>,
+    /// The soft clauses that the node falsifies.
+    pub falsified: Vec<u32>,
+    /// The free literal and the index of each soft clause that has only one.
+    pub units: Vec<(u32, u32)>,
+    /// The literals worth probing.
+    pub probes: Vec<u32>,
+    pub branch: Option<u32>,
+    ranked: Vec<(f32, u32)>,
+}
+
+impl Reduced {
+    pub fn new(model: &Model) -> Self {
+        let (mut lits, mut starts, mut heads) = (Vec::new(), vec![0], Vec::new());
+        let mut all = vec![Vec::new(); model.literals()];
+        for (clause, source) in (0..).zip(&model.clauses) {
+            let start = lits.len();
+            lits.extend(source.lits.iter().map(|lit| lit.index() as u32));
+            starts.push(lits.len() as u32);
+            let own = &lits[start..];
+            let head = [0, 1, 2].map(|at| own.get(at).copied().unwrap_or(FALSE));
+            heads.extend(source.payer.map(|_| head));
+            for (at, &lit) in own.iter().enumerate() {
+                let is_long = own.len() > 3;
+                let others = [1, 2].map(|step| if is_long { FALSE } else { head[(at + step) % 3] });
+                all[lit as usize].push(Occurrence { others, clause, is_long });
+            }
+        }
+        let mean = model.mean_weight();
+        let importance = model.clauses.iter().map(|clause| match clause.payer {
+            Some(_) => (clause.weight as f64 / mean) as f32,
+            None => HARD_IMPORTANCE,
+        });
+        Self {
+            open: vec![Occurrence::default(); lits.len() + 1],
+            spans: vec![0..0; model.literals()],
+            importance: importance.collect(),
+            lits,
+            starts,
+            heads,
+            all,
+            falsified: Vec::new(),
+            units: Vec::new(),
+            probes: Vec::new(),
+            branch: None,
+            ranked: Vec::new(),
+        }
+    }
+
+    pub fn size(&self) -> u64 {
+        self.lits.len() as u64
+    }
+
+    pub fn lits(&self, clause: u32) -> &[u32] {
+        &self.lits[self.starts[clause as usize] as usize..self.starts[clause as usize + 1] as usize]
+    }
+
+    /// Lists the false soft clauses, and returns their weight.
+    pub fn find_false(&mut self, model: &Model, values: &[i8]) -> Cost {
+        self.falsified.clear();
+        for (clause, head) in (0..).zip(&self.heads) {
+            if head.iter().map(|&lit| values[lit as usize]).sum::<i8>() == -3
+                && self.lits(clause).iter().all(|&lit| values[lit as usize] < 0)
+            {
+                self.falsified.push(clause);
+            }
+        }
+        self.falsified.iter().map(|&clause| model.clauses[clause as usize].weight).sum()
+    }
+
+    /// Lays out the open clauses and ranks the variables. Returns the work done.
+    pub fn reduce(&mut self, model: &Model, values: &[i8]) -> u64 {
+        self.units.clear();
+        self.ranked.clear();
+        self.branch = None;
+        let (mut end, mut work, mut best, mut opposed) = (0, 0, 0.0, 0);
+        for positive in (2..model.literals() as u32).step_by(2) {
+            if values[positive as usize] != 0 {
+                continue;
+            }
+            let first_unit = self.units.len();
+            let [(one, ones), (other, others)] = [positive, positive + 1].map(|lit| {
+                let start = end;
+                end = self.filter(lit, values, start);
+                work += self.all[lit as usize].len() as u64;
+                self.spans[lit as usize] = start as u32..end as u32;
+                self.weigh(lit, values)
+            });
+            if ones[2] > 0 && others[2] > 0 {
+                // Opposed units make the smallest cores, so they go first.
+                for at in first_unit..self.units.len() {
+                    self.units.swap(opposed, at);
+                    opposed += 1;
+                }
+            }
+            let score = one * other * 64.0 + one + other;
+            if score > best {
+                (best, self.branch) = (score, Some(positive + u32::from(other > one)));
+            }
+            if ones[1] > 0 && others[1] > 0 {
+                let lit = positive + u32::from(ones[1] > others[1]);
+                self.ranked.push((score, lit));
+            }
+        }
+        self.ranked.sort_unstable_by_key(|&(score, lit)| (!score.to_bits(), lit));
+        self.probes.clear();
+        self.probes.extend(self.ranked.iter().map(|&(_, lit)| lit));
+        work
+    }
+
+    /// Copies the open occurrences of `lit` to `end`, and returns their end.
+    fn filter(&mut self, lit: u32, values: &[i8], mut end: usize) -> usize {
+        for &(mut occurrence) in &self.all[lit as usize] {
+            if occurrence.is_long {
+                let others = self.lits(occurrence.clause).iter().filter(|&&other| other != lit);
+                let mut others = others.filter(|&&other| values[other as usize] >= 0);
+                let first = [(); 3].map(|()| others.next().copied().unwrap_or(FALSE));
+                if first.iter().any(|&other| values[other as usize] > 0) {
+                    continue;
+                }
+                if first[2] == FALSE {
+                    (occurrence.others, occurrence.is_long) = ([first[0], first[1]], false);
+                }
+            }
+            self.open[end] = occurrence;
+            let [one, other] = occurrence.others.map(|other| values[other as usize]);
+            end += usize::from(one.max(other) <= 0);
+        }
+        end
+    }
+
+    /// Notes the units of `lit`. Returns its score, and how many of its open clauses are longer
+    /// than binary, binary and unit.
+    fn weigh(&mut self, lit: u32, values: &[i8]) -> (f32, [u32; 3]) {
+        let (mut score, mut counts) = (0.0, [0; 3]);
+        for occurrence in &self.open[span(&self.spans[lit as usize])] {
+            let importance = self.importance[occurrence.clause as usize];
+            if occurrence.is_long {
+                score += importance * LONG_FACTOR;
+                continue;
+            }
+            let [one, other] = occurrence.others.map(|other| values[other as usize]);
+            let class = -(one + other) as usize;
+            score += importance * FACTORS[class];
+            counts[class] += 1;
+            if class == 2 && (occurrence.clause as usize) < self.heads.len() {
+                self.units.push((lit, occurrence.clause));
+            }
+        }
+        (score, counts)
+    }
+}
