@@ -10,5 +10,5 @@ mod sum;
 pub use constraint::Constraint;
 pub use export::{Export, ProofSize};
 pub use problem::{Problem, veripb_reads};
-pub use proof::{ConstraintId, Proof, Statement};
+pub use proof::{ConstraintId, Name, Proof, Statement};
 pub use sum::Sum;

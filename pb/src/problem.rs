@@ -142,10 +142,15 @@ impl<'f> Problem<'f> {
         } else {
             (&b"y"[..], u64::from(lit.var() - self.variables()))
         };
-        text.extend_from_slice(if lit.is_positive() { b" " } else { b" ~" });
-        text.extend_from_slice(prefix);
-        text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        spell_as(lit, prefix, number, text);
     }
+}
+
+#[inline(always)]
+pub(crate) fn spell_as(lit: Lit, prefix: &[u8], number: u64, text: &mut Vec<u8>) {
+    text.extend_from_slice(if lit.is_positive() { b" " } else { b" ~" });
+    text.extend_from_slice(prefix);
+    text.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
 /// Whether VeriPB reads `file` as `formula`: it has the lines that [`wcnf::write`] gives, up to

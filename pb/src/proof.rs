@@ -4,11 +4,21 @@ use std::io::{self, Write};
 
 use maxcert_common::{Cost, Lit, Outcome};
 
-use crate::{Constraint, Problem};
+use crate::{Constraint, Problem, problem::spell_as};
 
 /// The number by which VeriPB knows a constraint, from 1 on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ConstraintId(pub u64);
+
+/// What VeriPB's reader calls a variable of a WCNF file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Name {
+    /// The file's variable with this number.
+    Variable(u32),
+    /// The variable that is true if the soft clause at this index, counted from 0, is enforced.
+    SoftClause(usize),
+}
 
 /// A proof under way. Give it a buffered output.
 pub struct Proof<'a> {
@@ -17,6 +27,8 @@ pub struct Proof<'a> {
     text: Vec<u8>,
     last_id: u64,
     last_var: u32,
+    /// The names that fresh variables were given, if any.
+    names: Vec<Option<Name>>,
     statements: u64,
     bytes: u64,
 }
@@ -35,7 +47,16 @@ impl<'a> Proof<'a> {
     ) -> io::Result<Self> {
         let text = b"pseudo-Boolean proof version 3.0\n".to_vec();
         let last_var = problem.variables();
-        let mut proof = Self { problem, output, text, last_id, last_var, statements: 0, bytes: 0 };
+        let mut proof = Self {
+            problem,
+            output,
+            text,
+            last_id,
+            last_var,
+            names: Vec::new(),
+            statements: 0,
+            bytes: 0,
+        };
         proof.rule("f").number(last_id.into()).end()?;
         Ok(proof)
     }
@@ -44,6 +65,24 @@ impl<'a> Proof<'a> {
     pub fn fresh(&mut self) -> Lit {
         self.last_var += 1;
         Lit::new(self.last_var, true)
+    }
+
+    /// A new variable under the name that an output formula has for it. No constraint in force may
+    /// have that name.
+    pub fn fresh_named(&mut self, name: Name) -> Lit {
+        self.names.resize((self.last_var - self.problem.variables()) as usize, None);
+        self.names.push(Some(name));
+        self.fresh()
+    }
+
+    #[inline]
+    fn spell(&mut self, lit: Lit) {
+        let position = lit.var().checked_sub(self.problem.variables() + 1);
+        match position.and_then(|position| *self.names.get(position as usize)?) {
+            None => self.problem.spell(lit, &mut self.text),
+            Some(Name::Variable(var)) => spell_as(lit, b"x", var.into(), &mut self.text),
+            Some(Name::SoftClause(index)) => spell_as(lit, b"_b", index as u64 + 1, &mut self.text),
+        }
     }
 
     /// The statements written so far.
@@ -142,7 +181,7 @@ impl Statement<'_, '_> {
     /// Adds literals.
     #[inline]
     pub fn lits(self, lits: &[Lit]) -> Self {
-        lits.iter().for_each(|&lit| self.0.problem.spell(lit, &mut self.0.text));
+        lits.iter().for_each(|&lit| self.0.spell(lit));
         self
     }
 
