@@ -37,6 +37,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// For a command that solves nothing, and so has no `--mse`.
+    pub fn plain(stats: Option<PathBuf>, files: &mut Files, quiet: bool) -> Result<Self> {
+        ReportArgs { stats, mse: false }.open(files, quiet)
+    }
+
     /// Prints the summary and the `s`, `o` and `v` lines, writes the statistics, and returns the
     /// exit code. `details` is a search's own statistics, as a struct.
     pub fn finish(

@@ -6,8 +6,10 @@ mod compare;
 mod enumerate;
 mod explain;
 mod export;
+mod reconstruct;
 mod replayable;
 mod search_args;
+mod simplify;
 mod solve;
 mod tutor;
 
@@ -31,6 +33,8 @@ enum Command {
     Explain(explain::ExplainArgs),
     Tutor(tutor::TutorArgs),
     Solve(solve::SolveArgs),
+    Simplify(simplify::SimplifyArgs),
+    Reconstruct(reconstruct::ReconstructArgs),
     Enumerate(enumerate::EnumerateArgs),
     Export(export::ExportArgs),
     Compare(compare::CompareArgs),
@@ -45,6 +49,8 @@ impl Program {
             Command::Explain(args) => args.run(),
             Command::Tutor(args) => args.run(),
             Command::Solve(args) => args.run(),
+            Command::Simplify(args) => args.run(),
+            Command::Reconstruct(args) => args.run(),
             Command::Enumerate(args) => args.run(),
             Command::Export(args) => args.run(),
             Command::Compare(args) => args.run(),
