@@ -4,7 +4,7 @@ mod support;
 
 use std::{fs, path::Path};
 
-use maxcert_testing::veripb_files;
+use maxcert_testing::{formula, veripb_files};
 use support::{Run, Scratch};
 
 const TECHNIQUES: &str = "unit-propagation,equivalent-literals,variable-elimination";
@@ -46,7 +46,7 @@ fn the_statistics_count_each_technique() {
     let scratch = frozen();
     let args = ["simplify", "input.wcnf", "--only", TECHNIQUES, "--stats", "s.json"];
     let run = scratch.run(&args).exits(0);
-    assert!(run.stdout.starts_with("h "), "{run:?}");
+    assert_eq!(formula(&run.stdout).len(), 5);
     assert!(!scratch.path("-.map").exists());
     let stats: serde_json::Value = serde_json::from_str(&scratch.read("s.json")).unwrap();
     let counts = stats["techniques"].as_object().unwrap();

@@ -66,6 +66,7 @@ impl Simplifier<'_> {
                 None => rest.push(lit),
             }
         }
+        self.spend(rest.len());
         reasons.push(clause);
         self.add_implied(&rest, &reasons)
     }
