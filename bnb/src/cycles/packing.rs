@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::graph::Graph;
 
 /// A share moves this many times as far as would bring its cycle's sum to 1.
-const OVERSHOOT: f32 = 1.5;
+const OVERSHOOT: f32 = 1.1;
 /// The part of the way to its slot's value that a centre goes in a sweep.
 const FOLLOW: f32 = 0.5;
 

@@ -12,7 +12,7 @@ use super::{
 
 const NO_ARC: u32 = u32::MAX;
 /// Added to each arc's length, so that paths with few arcs win.
-const TOLL: f32 = 0.02;
+const TOLL: f32 = 0.05;
 /// A cycle is worth adding if its items sum to less than this.
 const SHORT: f32 = 0.95;
 
