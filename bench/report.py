@@ -106,15 +106,11 @@ class Report:
             for label, names in (("complete", complete), ("all", rows.keys())):
                 total = sum(rows[name]["seconds"] for name in names)
                 building = sum(built[name]["seconds"] for name in names)
-                print(
-                    f"  {label}: {total:.1f} s, {total / building:.3f} of solving ({building:.1f} s)"
-                )
+                print(f"  {label}: {total:.1f} s, {total / building:.3f} of {building:.1f} s")
             large = [name for name in rows if built[name]["stats"].get("bytes", 0) >= LARGE_BYTES]
             speeds = [built[name]["stats"]["bytes"] / 1e6 / rows[name]["seconds"] for name in large]
             if speeds:
-                print(
-                    f"  {len(large)} large: median {median(speeds):.0f} MB/s, least {min(speeds):.0f}"
-                )
+                print(f"  {len(large)} large: {median(speeds):.0f} MB/s, least {min(speeds):.0f}")
             growth = [
                 rows[name]["bytes"] / built[name]["stats"]["bytes"]
                 for name in large

@@ -15,7 +15,7 @@ pub struct Words<'a> {
 
 #[inline]
 fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c)
+    byte == b' ' || (byte < b' ' && matches!(byte, b'\t' | 0x0b | 0x0c))
 }
 
 #[inline]
@@ -31,7 +31,7 @@ impl<'a> Words<'a> {
         words
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, bytes: usize) {
         self.rest = &self.rest[bytes..];
         while let [first, rest @ ..] = self.rest
@@ -56,9 +56,11 @@ impl<'a> Words<'a> {
     }
 
     /// Takes the next word if it is `expected`.
+    #[inline]
     pub fn accept(&mut self, expected: &str) -> bool {
         let mut ahead = self.clone();
-        let found = self.peek() == expected.bytes().next() && ahead.word() == expected.as_bytes();
+        let found =
+            self.rest.starts_with(expected.as_bytes()) && ahead.word().len() == expected.len();
         if found {
             *self = ahead;
         }
@@ -90,7 +92,7 @@ impl<'a> Words<'a> {
     }
 
     /// Takes a whole number that fits `T`. An error calls it `what`.
-    #[inline]
+    #[inline(always)]
     pub fn number<T: PrimInt + Unsigned>(&mut self, what: &str) -> Result<T, String> {
         let sign = usize::from(self.peek() == Some(b'+'));
         let (value, length) = self.digits(sign, what)?;
@@ -100,7 +102,7 @@ impl<'a> Words<'a> {
     }
 
     /// Takes a literal, or the `0` that closes a clause.
-    #[inline]
+    #[inline(always)]
     pub fn lit_or_zero(&mut self) -> Result<Option<Lit>, String> {
         const WHAT: &str = "a literal";
         let negative = self.peek() == Some(b'-');
@@ -117,13 +119,13 @@ impl<'a> Words<'a> {
     }
 
     /// Takes a literal.
-    #[inline]
+    #[inline(always)]
     pub fn lit(&mut self) -> Result<Lit, String> {
         self.lit_or_zero()?.ok_or_else(|| "0 is not a literal: variables count from 1".into())
     }
 
     /// The value of the digits from `start` to the end of the word, and the word's length.
-    #[inline]
+    #[inline(always)]
     fn digits(&self, start: usize, what: &str) -> Result<(u128, usize), String> {
         let mut short = 0u64;
         let mut end = start;

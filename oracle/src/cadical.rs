@@ -31,9 +31,6 @@ impl Cadical {
         for &(name, value) in OPTIONS {
             solver.set(name, value);
         }
-        for option in std::env::var("TUNE_SAT").unwrap_or_default().split_whitespace() {
-            assert!(solver.set_long_option(option));
-        }
         let recorder = Rc::new(RefCell::new(Recorder::new(trace)));
         if trace.records() {
             solver.connect_proof_tracer1(recorder.clone(), true, false);

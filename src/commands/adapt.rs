@@ -24,7 +24,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  picosat.trace -T formula.trace formula.cnf
+  picosat -T formula.trace formula.cnf
   maxcert adapt formula.cnf formula.trace -o formula.cert --check
   cadical --lrat formula.cnf formula.lrat
   maxcert adapt formula.cnf formula.lrat --rules extended -o formula.cert

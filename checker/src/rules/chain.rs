@@ -3,6 +3,8 @@
 //! The conflict shows that an assignment that falsifies D falsifies a premise. For a solution that
 //! premise is soft, and it has given up the weight that D gains.
 
+use std::hint::black_box;
+
 use foldhash::HashSet;
 use maxcert_common::{Lit, Weight, certificate::ClauseNumber};
 
@@ -16,27 +18,42 @@ pub fn chain(
     premises: &[ClauseNumber],
 ) -> Result<(), Fault> {
     store.begin(Rule::Chain, premises);
-    assignment.clear();
+    assignment.reset(store.largest_var());
     let mut conflict = false;
     for &lit in lits {
-        conflict |= assignment.is_false(!lit);
-        assignment.falsify(lit);
+        // A literal that is true already: the clause is a tautology.
+        conflict |= assignment.is_true(lit);
+        assignment.make_true(!lit);
     }
+    // Touching all premises first lets the processor fetch them side by side.
+    let mut clauses = Vec::with_capacity(premises.len());
     for &number in premises {
-        let premise = store.lits(number)?;
+        clauses.push(store.lits(number)?);
+    }
+    clauses.iter().for_each(|premise| _ = black_box(premise.first().copied()));
+    for (&number, premise) in premises.iter().zip(clauses) {
         if conflict {
+            break;
+        }
+        // One pass with no branch on the values; nearly all of a check's time is spent here.
+        let (mut open, mut last) = (0usize, 0);
+        for (position, &lit) in premise.iter().enumerate() {
+            let is_open = !assignment.is_true(!lit);
+            open = open.wrapping_add(is_open.into());
+            last = if is_open { position } else { last };
+        }
+        if open == 0 {
+            conflict = true;
             continue;
         }
-        let mut unit = None;
-        for &lit in premise.iter().filter(|&&lit| !assignment.is_false(lit)) {
-            if let Some(other) = unit.replace(lit).filter(|&other| other != lit) {
-                return Err(Fault::NotUnit { number, open: [other, lit] });
-            }
+        let unit = premise[last];
+        let is_second = |lit: &&Lit| **lit != unit && !assignment.is_true(!**lit);
+        if open > 1
+            && let Some(&other) = premise.iter().find(is_second)
+        {
+            return Err(Fault::NotUnit { number, open: [other, unit] });
         }
-        match unit {
-            Some(lit) => assignment.falsify(!lit),
-            None => conflict = true,
-        }
+        assignment.make_true(unit);
     }
     if !conflict {
         return Err(Fault::NoConflict);
@@ -45,7 +62,7 @@ pub fn chain(
     store.conclude(weight, lits, Role::Result)
 }
 
-/// The literals that are false. Only small ones get a table, so that a huge variable costs little.
+/// The literals that are true. Only small ones get a table, so that a huge variable costs little.
 #[derive(Clone, Default)]
 pub struct Assignment {
     small: Vec<bool>,
@@ -57,32 +74,32 @@ impl Assignment {
     const TABLE_SIZE: usize = 1 << 26;
 
     #[inline]
-    fn is_false(&self, lit: Lit) -> bool {
-        match self.small.get(lit.index()) {
-            Some(&is_false) => is_false,
-            None => self.large.contains(&lit),
-        }
+    fn is_true(&self, lit: Lit) -> bool {
+        self.small.get(lit.index()).map_or_else(|| self.is_large_and_true(lit), |&is_true| is_true)
+    }
+
+    #[cold]
+    fn is_large_and_true(&self, lit: Lit) -> bool {
+        self.large.contains(&lit)
     }
 
     #[inline]
-    fn falsify(&mut self, lit: Lit) {
-        if lit.index() < Self::TABLE_SIZE {
-            if lit.index() >= self.small.len() {
-                self.small.resize(lit.index() + 1, false);
-            }
-            self.small[lit.index()] = true;
-        } else {
-            self.large.insert(lit);
+    fn make_true(&mut self, lit: Lit) {
+        match self.small.get_mut(lit.index()) {
+            Some(is_true) => *is_true = true,
+            None => _ = self.large.insert(lit),
         }
         self.trail.push(lit);
     }
 
-    fn clear(&mut self) {
+    /// Makes nothing true, and the table as large as the variables so far need.
+    fn reset(&mut self, largest_var: u32) {
         for lit in self.trail.drain(..) {
             match self.small.get_mut(lit.index()) {
-                Some(is_false) => *is_false = false,
+                Some(is_true) => *is_true = false,
                 None => _ = self.large.remove(&lit),
             }
         }
+        self.small.resize((2 * largest_var as usize + 2).min(Self::TABLE_SIZE), false);
     }
 }
