@@ -34,6 +34,7 @@ impl<'a> Words<'a> {
     #[inline(always)]
     fn advance(&mut self, bytes: usize) {
         self.rest = &self.rest[bytes..];
+        self.rest = self.rest.strip_prefix(b" ").unwrap_or(self.rest);
         while let [first, rest @ ..] = self.rest
             && is_blank(*first)
         {
@@ -127,20 +128,23 @@ impl<'a> Words<'a> {
     /// The value of the digits from `start` to the end of the word, and the word's length.
     #[inline(always)]
     fn digits(&self, start: usize, what: &str) -> Result<(u128, usize), String> {
-        let mut short = 0u64;
-        let mut end = start;
-        while let Some(&byte) = self.rest.get(end)
-            && byte.is_ascii_digit()
+        if let Some(&window) = self.rest.get(start..).and_then(<[u8]>::first_chunk)
+            && let Some((value, length)) = short_number(window)
         {
-            short = short.wrapping_mul(10).wrapping_add(u64::from(byte & 15));
-            end = end.wrapping_add(1);
+            return Ok((value.into(), start + length));
         }
+        self.any_digits(start, what)
+    }
+
+    fn any_digits(&self, start: usize, what: &str) -> Result<(u128, usize), String> {
+        let end =
+            start + self.rest[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         if end == start || self.rest.get(end).is_some_and(|&byte| !ends_word(byte)) {
             return Err(self.unexpected(what));
         }
-        // Up to 19 digits cannot have wrapped.
-        let value =
-            if end - start <= 19 { Some(short.into()) } else { long(&self.rest[start..end]) };
+        let value = self.rest[start..end].iter().try_fold(0u128, |value, digit| {
+            value.checked_mul(10)?.checked_add((digit - b'0').into())
+        });
         Ok((value.ok_or_else(|| self.too_large(what))?, end))
     }
 
@@ -150,7 +154,41 @@ impl<'a> Words<'a> {
     }
 }
 
-#[cold]
-fn long(digits: &[u8]) -> Option<u128> {
-    str::from_utf8(digits).ok()?.parse().ok()
+/// The value and length of up to seven digits that a space follows. Nearly every word of a large
+/// file is one, and reading them with no branch on the length is much faster.
+#[inline(always)]
+fn short_number(window: [u8; 8]) -> Option<(u64, usize)> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    // A digit's byte becomes its value, and only then is it below 10.
+    let values = u64::from_le_bytes(window) ^ (EACH * 0x30);
+    let others = ((values & (EACH * 0x7f)).wrapping_add(EACH * 0x76) | values) & (EACH * 0x80);
+    let length = others.trailing_zeros() as usize / 8;
+    if length == 0 || window.get(length) != Some(&b' ') {
+        return None;
+    }
+    // Neighbours are joined into pairs, fours and eights of digits.
+    let ones = values << (64 - 8 * length);
+    let pairs = (ones.wrapping_mul(10).wrapping_add(ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100).wrapping_add(pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff, length))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_path_reads_what_the_plain_one_reads() {
+        let numbers = (0..10_000_000u64).step_by(99_991).chain([7, 42, 999, 9_999_999, 10_000_000]);
+        for text in numbers.map(|number| format!("{number}        ")) {
+            for (position, byte) in
+                (0..9).flat_map(|position| (0..=255).map(move |byte| (position, byte)))
+            {
+                let mut line = text.clone().into_bytes();
+                line[position] = byte;
+                let words = Words { rest: &line };
+                assert_eq!(words.digits(0, ""), words.any_digits(0, ""));
+            }
+        }
+    }
 }
