@@ -160,3 +160,12 @@ fn statistics_keep_their_frozen_fields() {
         );
     }
 }
+
+#[test]
+fn completions_and_manual_pages_name_the_flags() {
+    let scratch = Scratch::new();
+    assert!(scratch.run(&["completions", "bash"]).exits(0).stdout.contains("--time-limit"));
+    assert!(scratch.run(&["man", "build"]).exits(0).stdout.contains("time\\-limit"));
+    assert!(scratch.run(&["man"]).exits(0).stdout.contains("enumerate"));
+    scratch.run(&["man", "nothing"]).exits(2);
+}

@@ -7,14 +7,17 @@ use maxcert_common::{Control, Cost, Formula, Weight};
 use maxcert_oracle::Trace;
 
 use crate::{
-    Built, Classes, Options, Rules, Statistics,
+    Built, Classes, Method, Options, Rules, Statistics,
     bounds::Bounds,
-    classic::{self, MOST_UNFOLDED_STEPS, MOST_VOLUME, Rounds},
+    classic::{self, Classified, MOST_UNFOLDED_STEPS, MOST_VOLUME, Rounds},
     extended,
     instance::Instance,
     output::Certificate,
     refutation::Replayed,
 };
+
+/// How far the steered method tries whether an unfolding shrinks enough by being made regular.
+const TRIAL_VISITS: usize = 4_000_000;
 
 /// Classifies the refutation in `trace` (TraceCheck or LRAT), and writes a certificate that it
 /// gives the least weight of its soft clauses, or infeasibility if it has none.
@@ -60,7 +63,12 @@ pub fn adapt(
     let classified = (options.rules != Rules::Extended && fits_memory)
         .then(|| rounds.classify(&instance, refutation));
     let steps = classified.as_ref().map(|classified| classified.plan.unfolded_steps());
-    let (rules, is_written) = match classified.filter(|_| steps <= Some(MOST_UNFOLDED_STEPS)) {
+    let fits = |classified: &Classified| {
+        steps <= Some(MOST_UNFOLDED_STEPS)
+            || (options.method == Method::Steered
+                && classified.plan.trial(TRIAL_VISITS, control).is_some())
+    };
+    let (rules, is_written) = match classified.filter(fits) {
         Some(classified) => {
             let fetch = &mut |scribe: &mut classic::Scribe, index| {
                 scribe

@@ -1,9 +1,9 @@
 //! The lower bound proved so far, and the best solution found.
 
 use maxcert_common::{Cost, Lit, Outcome, Solution};
-use maxcert_oracle::{LocalSearch, Oracle};
+use maxcert_oracle::Oracle;
 
-use crate::instance::Instance;
+use crate::{instance::Instance, local_search::LocalSearch};
 
 pub struct Bounds<'a> {
     instance: &'a Instance<'a>,

@@ -80,9 +80,13 @@ impl<'f> Instance<'f> {
         empty.filter_map(|clause| clause.weight.soft()).sum()
     }
 
+    pub fn empty_oracle(&self) -> Box<dyn Oracle> {
+        self.backend.start(&self.trace, &self.control)
+    }
+
     /// An oracle that has the hard clauses.
     pub fn oracle(&self) -> Box<dyn Oracle> {
-        let mut oracle = self.backend.start(&self.trace, &self.control);
+        let mut oracle = self.empty_oracle();
         for clause in self.hard().take_while(|_| !self.control.is_stopped()) {
             oracle.add_clause(clause.lits, clause.tag);
         }

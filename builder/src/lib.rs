@@ -25,6 +25,7 @@ mod conflict_graph;
 mod enumerate;
 mod extended;
 mod instance;
+mod local_search;
 mod minimise;
 mod options;
 mod output;

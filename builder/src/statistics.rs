@@ -104,7 +104,7 @@ impl Serialize for Classes {
     }
 }
 
-/// Refutations by their origin. Only those from the oracle are comparable with the paper's.
+/// Refutations by their origin.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Sources {

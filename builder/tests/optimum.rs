@@ -96,3 +96,11 @@ fn the_same_input_gives_the_same_bytes() {
         assert_eq!(certificate(), certificate());
     }
 }
+
+#[test]
+fn classroom_formulas_come_out_classic() {
+    for seed in 0..300 {
+        let (built, _) = build_and_check(&random_formula(seed, 10), &Options::default());
+        assert_eq!(built.statistics.rules, Rules::Classic, "seed {seed}");
+    }
+}

@@ -5,11 +5,16 @@ use maxcert_common::{Clause, Cost, Formula, Lit, Weight, certificate::ClauseNumb
 
 use crate::{Effect, Fault, Role, Rule, Spent, set};
 
+#[derive(Clone)]
+struct Stored {
+    lits: Box<[Lit]>,
+    /// `None` for a hard clause. Boxed, as nearly all clauses are hard and the table should be small.
+    cost: Option<Box<Cost>>,
+}
+
 #[derive(Clone, Default)]
 pub struct Store {
-    clauses: HashMap<ClauseNumber, Box<[Lit]>>,
-    /// The weights of those clauses that are soft.
-    weights: HashMap<ClauseNumber, Cost>,
+    clauses: HashMap<ClauseNumber, Stored>,
     last_number: ClauseNumber,
     /// The largest variable of the input and of every step so far.
     largest_var: u32,
@@ -46,17 +51,19 @@ impl Store {
         self.clauses.keys().copied()
     }
 
-    #[inline]
-    pub fn lits(&self, number: ClauseNumber) -> Result<&[Lit], Fault> {
-        match self.clauses.get(&number) {
-            Some(lits) => Ok(lits),
-            None => Err(Fault::NoSuchClause(number)),
-        }
+    #[inline(always)]
+    pub fn clause(&self, number: ClauseNumber) -> Result<Clause<'_>, Fault> {
+        let Some(Stored { lits, cost }) = self.clauses.get(&number) else {
+            return Err(Fault::NoSuchClause(number));
+        };
+        Ok(Clause {
+            weight: cost.as_deref().map_or(Weight::Hard, |&cost| Weight::Soft(cost)),
+            lits,
+        })
     }
 
-    pub fn clause(&self, number: ClauseNumber) -> Result<Clause<'_>, Fault> {
-        let weight = self.weights.get(&number).map_or(Weight::Hard, |&cost| Weight::Soft(cost));
-        Ok(Clause { weight, lits: self.lits(number)? })
+    pub fn lits(&self, number: ClauseNumber) -> Result<&[Lit], Fault> {
+        Ok(self.clause(number)?.lits)
     }
 
     /// Starts a step.
@@ -83,23 +90,26 @@ impl Store {
 
     /// Takes `weight` off each soft premise. A step of hard weight can have no soft premise.
     pub fn charge(&mut self, premises: &[ClauseNumber], weight: Weight) -> Result<(), Fault> {
-        let is_soft = |number: &ClauseNumber| self.weights.contains_key(number);
-        let soft: Vec<_> = premises.iter().copied().filter(is_soft).collect();
+        let mut soft = Vec::new();
+        for &number in premises {
+            soft.extend(self.clause(number)?.weight.soft().map(|has| (number, has)));
+        }
         let mut ascending = soft.clone();
         ascending.sort_unstable();
         if let Some(twice) = ascending.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Fault::SpentTwice(self.lits(twice[0])?.to_vec()));
+            return Err(Fault::SpentTwice(self.lits(twice[0].0)?.to_vec()));
         }
-        for number in soft {
-            let (lits, has) = (self.lits(number)?.to_vec(), self.weights[&number]);
+        for (number, has) in soft {
+            let lits = self.lits(number)?.to_vec();
             let Some(paid) = weight.soft().filter(|&paid| paid <= has) else {
                 return Err(Fault::TooLight { lits, has, step: weight });
             };
             if paid == has {
-                self.weights.remove(&number);
                 self.clauses.remove(&number);
             } else {
-                self.weights.insert(number, has - paid);
+                self.clauses
+                    .entry(number)
+                    .and_modify(|stored| stored.cost = Some(Box::new(has - paid)));
             }
             if lits.is_empty() {
                 self.lower_bound -= paid;
@@ -111,10 +121,11 @@ impl Store {
 
     /// Takes a clause out, with all its weight.
     pub fn remove(&mut self, number: ClauseNumber) -> Result<(), Fault> {
-        if let Some(&whole) = self.weights.get(&number) {
-            return self.charge(&[number], Weight::Soft(whole));
+        if let whole @ Weight::Soft(_) = self.clause(number)?.weight {
+            return self.charge(&[number], whole);
         }
-        let lits = self.clauses.remove(&number).ok_or(Fault::NoSuchClause(number))?;
+        let Stored { lits, .. } =
+            self.clauses.remove(&number).ok_or(Fault::NoSuchClause(number))?;
         self.effect.spent.push(Spent { number, lits: lits.into(), paid: 0 });
         Ok(())
     }
@@ -139,15 +150,16 @@ impl Store {
         self.last_number = self.last_number.checked_add(1).ok_or(Fault::Overflow)?;
         self.mention(lits);
         match weight {
-            Weight::Hard => self.refuted |= lits.is_empty(),
+            _ if !lits.is_empty() => {}
+            Weight::Hard => self.refuted = true,
             Weight::Soft(cost) => {
-                if lits.is_empty() {
-                    self.lower_bound = self.lower_bound.checked_add(cost).ok_or(Fault::Overflow)?;
-                }
-                self.weights.insert(self.last_number, cost);
+                self.lower_bound = self.lower_bound.checked_add(cost).ok_or(Fault::Overflow)?
             }
         }
-        self.clauses.insert(self.last_number, lits.into());
+        self.clauses.insert(
+            self.last_number,
+            Stored { lits: lits.into(), cost: weight.soft().map(Box::new) },
+        );
         Ok(())
     }
 }

@@ -5,7 +5,7 @@
 
 #[cfg(feature = "cadical")]
 mod cadical;
-mod local_search;
+
 mod resolver;
 mod trace;
 mod transcript;
@@ -15,7 +15,6 @@ use anyhow::Result;
 use maxcert_common::{Control, Lit};
 use strum::{Display, EnumString, VariantArray};
 
-pub use local_search::LocalSearch;
 pub use resolver::{Chain, Resolver};
 pub use trace::{ClauseId, Derivation, Trace};
 pub use transcript::Transcript;

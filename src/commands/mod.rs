@@ -6,6 +6,7 @@ mod compare;
 mod enumerate;
 mod explain;
 mod export;
+mod manual;
 mod reconstruct;
 mod replayable;
 mod search_args;
@@ -19,7 +20,14 @@ use maxcert_checker::command::CheckArgs;
 
 /// Prove a MaxSAT optimum with a certificate that anyone can check
 #[derive(Parser)]
-#[command(name = "maxcert", version)]
+#[command(
+    name = "maxcert",
+    version,
+    after_help = "\
+Examples:
+  maxcert build formula.wcnf -o formula.cert
+  maxcert check formula.wcnf formula.cert"
+)]
 pub struct Program {
     #[command(subcommand)]
     command: Command,
@@ -38,6 +46,8 @@ enum Command {
     Enumerate(enumerate::EnumerateArgs),
     Export(export::ExportArgs),
     Compare(compare::CompareArgs),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 impl Program {
@@ -54,6 +64,8 @@ impl Program {
             Command::Enumerate(args) => args.run(),
             Command::Export(args) => args.run(),
             Command::Compare(args) => args.run(),
+            Command::Completions(args) => args.run(),
+            Command::Man(args) => args.run(),
         }
     }
 }

@@ -63,6 +63,10 @@ impl TutorArgs {
         );
         let formula = read_formula(&self.formula)?;
         let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
+        if editor.is_some() {
+            // Between prompts, as while a hint is sought, Ctrl-C would end the lesson unsaved.
+            signal_hook::flag::register(signal_hook::consts::SIGINT, std::sync::Arc::default())?;
+        }
         let mut tutor = Tutor::new(&formula);
         print(&tutor.greeting())?;
         while let Some(line) = (editor.as_mut().map_or_else(read_piped, read_typed))

@@ -28,6 +28,11 @@ impl Cut {
         self.reused_above[node.index()].is_none()
     }
 
+    /// The conclusions of the read-once steps.
+    pub fn steps_above(&self, refutation: &Refutation) -> impl Iterator<Item = NodeId> {
+        refutation.nodes().filter(|&node| self.is_above(node) && refutation.pivot(node).is_some())
+    }
+
     /// Writes the derivations of `leaves`, which are above the cut. `None` if it was stopped.
     pub fn derive(
         &self,

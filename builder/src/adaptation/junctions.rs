@@ -31,7 +31,7 @@ fn junctions(tree: &Tree) -> HashMap<NodeId, Vec<Junction>> {
     let mut later_use = HashMap::default();
     // The steps above the current item, the root first: position, pivot, and subtrees to come.
     let mut branch: Vec<(usize, Lit, u8)> = Vec::new();
-    for (position, &item) in tree.0.iter().enumerate().rev() {
+    for (position, &item) in tree.items.iter().enumerate().rev() {
         while branch.pop_if(|(_, _, to_come)| *to_come == 0).is_some() {}
         branch.last_mut().into_iter().for_each(|(_, _, to_come)| *to_come -= 1);
         match item {
@@ -64,7 +64,7 @@ pub fn split_and_resolve(
     };
     let mut parts: HashMap<_, _> = leaves.into_iter().map(whole).collect();
     let mut stack = Vec::new();
-    for &item in &tree.0 {
+    for &item in &tree.items {
         let clause = match item {
             _ if scribe.control().is_stopped() => return Ok(None),
             Item::Step(pivot) => {

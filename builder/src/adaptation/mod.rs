@@ -36,6 +36,12 @@ pub struct Plan {
     notes: Vec<Adaptation>,
 }
 
+/// The size of a max-refutation, but for its splits.
+pub struct Trial {
+    pub steps: usize,
+    pub compensations: usize,
+}
+
 impl Plan {
     pub fn new(mut refutation: Refutation, method: Method, control: &Control) -> Self {
         let mut notes = Vec::new();
@@ -53,6 +59,18 @@ impl Plan {
         unfolding::size(&self.refutation, &self.cut)
     }
 
+    /// Unfolds without writing, for at most `most_visits` nodes. The tree is made regular as it
+    /// grows, so it may be far smaller than [`Plan::unfolded_steps`] says.
+    pub fn trial(&self, most_visits: usize, control: &Control) -> Option<Trial> {
+        let tree = Tree::unfold(&self.refutation, &self.cut, most_visits, control)?;
+        let mut trial = Trial { steps: tree.steps(), compensations: tree.compensations };
+        for node in self.cut.steps_above(&self.refutation) {
+            trial.steps += 1;
+            trial.compensations += self.refutation.compensations(node);
+        }
+        Some(trial)
+    }
+
     /// Writes the max-refutation. Returns its last clause and what was done, unless it was stopped.
     pub fn carry_out(
         self,
@@ -60,9 +78,10 @@ impl Plan {
         fetch: &mut Fetch,
     ) -> Result<Option<(Held, Vec<Adaptation>)>> {
         let Self { refutation, cut, mut notes } = self;
-        let Some(tree) = Tree::unfold(&refutation, &cut, &mut notes, scribe.control()) else {
+        let Some(tree) = Tree::unfold(&refutation, &cut, usize::MAX, scribe.control()) else {
             return Ok(None);
         };
+        tree.describe(&refutation, &cut, &mut notes);
         let Some(leaves) = cut.derive(&refutation, tree.leaves(), scribe, fetch, &mut notes)?
         else {
             return Ok(None);

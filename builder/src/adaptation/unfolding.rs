@@ -39,7 +39,11 @@ pub enum Item {
 }
 
 /// A regular tree-like refutation in postfix order.
-pub struct Tree(pub Vec<Item>);
+pub struct Tree {
+    pub items: Vec<Item>,
+    /// The compensation clauses of its steps, before any split.
+    pub compensations: usize,
+}
 
 enum Task {
     Visit(NodeId),
@@ -50,19 +54,21 @@ enum Task {
 }
 
 impl Tree {
-    /// `None` if it was stopped.
+    /// `None` if it was stopped, or if it takes more than `most_visits` of the refutation's nodes.
     pub fn unfold(
         refutation: &Refutation,
         cut: &Cut,
-        notes: &mut Vec<Adaptation>,
+        mut most_visits: usize,
         control: &Control,
     ) -> Option<Self> {
+        let mut compensations = 0;
         // A subtree that turns out to be needless is blanked.
         let mut items: Vec<Option<Item>> = Vec::new();
         let mut subtrees: Vec<(usize, Vec<Lit>)> = Vec::new();
         let mut is_false = HashSet::default();
         let mut tasks = vec![Task::Visit(refutation.root())];
         while let Some(task) = tasks.pop() {
+            most_visits = most_visits.checked_sub(usize::from(matches!(task, Task::Visit(_))))?;
             let last_has =
                 |lit| subtrees.last().is_some_and(|(_, lits)| lits.binary_search(&lit).is_ok());
             match task {
@@ -100,7 +106,9 @@ impl Tree {
                     let ((middle, second), (start, first)) = (subtrees.pop()?, subtrees.pop()?);
                     if is_needed {
                         items.push(Some(Item::Step(pivot)));
-                        subtrees.push((start, resolvent(&first, &second, pivot)));
+                        let lits = resolvent(&first, &second, pivot);
+                        compensations += 2 * (lits.len() + 1) - first.len() - second.len();
+                        subtrees.push((start, lits));
                     } else {
                         items[start..middle].fill(None);
                         subtrees.push((middle, second));
@@ -108,24 +116,28 @@ impl Tree {
                 }
             }
         }
-        let tree = Self(items.into_iter().flatten().collect());
-        let above = refutation
-            .nodes()
-            .filter(|&node| cut.is_above(node) && refutation.pivot(node).is_some())
-            .count();
+        Some(Self { items: items.into_iter().flatten().collect(), compensations })
+    }
+
+    pub fn steps(&self) -> usize {
+        self.items.len() / 2
+    }
+
+    /// Notes how the tree differs from the refutation.
+    pub fn describe(&self, refutation: &Refutation, cut: &Cut, notes: &mut Vec<Adaptation>) {
+        let above = cut.steps_above(refutation).count();
         let steps: u64 = size(refutation, cut);
         if steps > refutation.steps() as u64 {
             note(notes, || Adaptation::Unfolded { steps });
         }
-        let removed = steps - (above + tree.0.len() / 2) as u64;
+        let removed = steps - (above + self.steps()) as u64;
         if removed > 0 {
             note(notes, || Adaptation::Regularised { removed });
         }
-        Some(tree)
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = NodeId> {
-        self.0
+        self.items
             .iter()
             .filter_map(|item| if let Item::Leaf(node) = *item { Some(node) } else { None })
     }

@@ -6,14 +6,22 @@ use maxcert_common::{Lit, Weight};
 use maxcert_oracle::{ClauseId, Derivation};
 
 use super::{Held, Scribe};
+use crate::refutation::resolvent;
+
+/// Longer resolvents on the way to a lemma rarely come again.
+const LONGEST_REMEMBERED: usize = 16;
 
 impl Scribe<'_, '_> {
     /// Writes what is missing of a clause that has no selector. `None` if it was stopped.
     pub fn hard(&mut self, root: ClauseId) -> Result<Option<Held>> {
+        if let Some(known) = self.lemmas.get(&root) {
+            return Ok(Some(known.clone()));
+        }
+        let shortest = if self.takes_shortcuts { self.shortcut(root)? } else { root };
         let mut derivation = Derivation::default();
         // A premise with a selector may be listed, but cannot matter.
         let mut idle = HashSet::default();
-        let mut stack = vec![root];
+        let mut stack = vec![shortest];
         while let Some(&id) = stack.last() {
             if self.control().is_stopped() {
                 return Ok(None);
@@ -23,8 +31,13 @@ impl Scribe<'_, '_> {
                 continue;
             }
             self.instance.trace.read(id, &mut derivation)?;
-            if derivation.lits.iter().any(|lit| lit.var() > self.instance.variables()) {
+            if self.has_selector(&derivation) {
                 idle.insert(id);
+                continue;
+            }
+            let clause = Held::new(&derivation.lits, Weight::Hard);
+            if derivation.is_axiom || self.hard_clauses.contains(&clause.lits) {
+                self.lemmas.insert(id, clause);
                 continue;
             }
             let depth = stack.len();
@@ -33,15 +46,18 @@ impl Scribe<'_, '_> {
                 derivation.premises.iter().filter(|premise| !self.lemmas.contains_key(premise)),
             );
             if stack.len() == depth {
-                let clause = if derivation.is_axiom {
-                    Held::new(&derivation.lits, Weight::Hard)
-                } else {
-                    self.derive(&derivation)?
-                };
+                let clause = self.derive(&derivation)?;
+                self.derived.push(id);
                 self.lemmas.insert(id, clause);
             }
         }
-        Ok(Some(self.lemmas.get(&root).context("a hard lemma has a selector")?.clone()))
+        let clause = self.lemmas.get(&shortest).context("a hard lemma has a selector")?.clone();
+        self.lemmas.insert(root, clause.clone());
+        Ok(Some(clause))
+    }
+
+    pub(super) fn has_selector(&self, clause: &Derivation) -> bool {
+        clause.lits.iter().any(|lit| lit.var() > self.instance.variables())
     }
 
     fn derive(&mut self, lemma: &Derivation) -> Result<Held> {
@@ -52,9 +68,20 @@ impl Scribe<'_, '_> {
             .resolve(&lemma.lits, &premises)
             .context("the oracle's lemma does not replay")?;
         let mut clause = self.lemmas[&lemma.premises[chain.conflict]].clone();
-        for (position, pivot) in chain.steps {
+        // Chains often share their start, so this one goes on from its last clause that is there.
+        let (mut lits, mut start) = (clause.lits.clone(), 0);
+        for (done, &(position, pivot)) in chain.steps.iter().enumerate() {
+            lits = resolvent(premises[position], &lits, pivot);
+            if self.hard_clauses.contains(&lits) {
+                (clause.lits, start) = (lits.clone(), done + 1);
+            }
+        }
+        for &(position, pivot) in &chain.steps[start..] {
             let reason = self.lemmas[&lemma.premises[position]].clone();
             clause = self.msres(&reason, &clause, pivot)?;
+            if self.takes_shortcuts && clause.lits.len() <= LONGEST_REMEMBERED {
+                self.hard_clauses.insert(clause.lits.clone());
+            }
         }
         // Those who use the lemma count on all its literals.
         for &lit in &lemma.lits {
@@ -62,6 +89,7 @@ impl Scribe<'_, '_> {
                 [clause, _] = self.split(&clause, lit)?;
             }
         }
+        self.hard_clauses.extend(self.takes_shortcuts.then(|| clause.lits.clone()));
         Ok(clause)
     }
 }

@@ -13,8 +13,9 @@ mod rounds;
 mod schedule;
 mod scribe;
 mod search;
+mod shortcut;
 
-pub use rounds::Rounds;
+pub use rounds::{Classified, Rounds};
 pub use schedule::{Effort, build};
 pub use scribe::{Held, Scribe};
 use search::Search;

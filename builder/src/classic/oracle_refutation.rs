@@ -1,4 +1,4 @@
-//! The oracle's own resolution refutation of a core, as the paper's method takes it.
+//! The oracle's own resolution refutation of a core.
 //!
 //! A selector occurs only negated, so no step resolves on it. Striking the selectors from the
 //! derivation of the core's clause therefore leaves a refutation of the soft and hard clauses.
@@ -28,6 +28,9 @@ pub fn read(
     let (mut derivation, mut resolver) = (Derivation::default(), Resolver::default());
     instance.trace.read(root, &mut derivation)?;
     let core: HashMap<_, _> = derivation.lits.iter().map(|&lit| (lit, cores.entry(!lit))).collect();
+    // Soft units that were assumed as they are, with no selector, are resolved at the end.
+    let units: Vec<_> =
+        derivation.lits.iter().filter(|lit| !is_selector(lit)).map(|&lit| !lit).collect();
     let mut stack = vec![root];
     while let Some(&id) = stack.last() {
         if instance.control.is_stopped()
@@ -71,5 +74,12 @@ pub fn read(
         };
         nodes.insert(id, node);
     }
-    Ok(nodes[&root].map(|root| refutation.pruned(root)))
+    let Some(mut last) = nodes[&root] else { return Ok(None) };
+    for unit in units {
+        if let Some(entry) = cores.entry(unit).filter(|_| refutation.has(last, !unit)) {
+            let leaf = refutation.leaf(&[unit], Kind::Soft(entry));
+            last = refutation.resolve(leaf, last, unit);
+        }
+    }
+    Ok(Some(refutation.pruned(last)))
 }

@@ -27,7 +27,7 @@ pub struct Effort {
 
 impl Effort {
     pub fn at_most(most: u64) -> Self {
-        Self { most, before_cases: 12_000_000 }
+        Self { most, before_cases: 40_000_000 }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Writes the paper's four rules, and works out what they conclude.
 
 use anyhow::{Result, ensure};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use maxcert_common::{Clause, Control, Cost, Lit, Solution, Weight, certificate::ClassicStep};
 use maxcert_oracle::{ClauseId, Resolver};
 
@@ -37,13 +37,29 @@ pub struct Scribe<'a, 'w> {
     pub guide: Option<Solution>,
     /// The hard clauses of the trace that the certificate has.
     pub(super) lemmas: HashMap<ClauseId, Held>,
+    /// Those of them that were derived, in order.
+    pub(super) derived: Vec<ClauseId>,
+    /// Derived hard clauses by their literals, as the same one comes under many ids.
+    pub(super) hard_clauses: HashSet<Vec<Lit>>,
+    /// Off for the paper's method, which writes the oracle's derivations as they are.
+    pub takes_shortcuts: bool,
     pub(super) resolver: Resolver,
 }
 
 impl<'a, 'w> Scribe<'a, 'w> {
     pub fn new(instance: &'a Instance<'a>, certificate: &'a mut Certificate<'w>) -> Self {
-        let (lemmas, resolver) = Default::default();
-        Self { instance, certificate, compensations: None, guide: None, lemmas, resolver }
+        let (lemmas, derived, hard_clauses, resolver) = Default::default();
+        Self {
+            instance,
+            certificate,
+            compensations: None,
+            guide: None,
+            lemmas,
+            derived,
+            hard_clauses,
+            takes_shortcuts: false,
+            resolver,
+        }
     }
 
     pub fn control(&self) -> &'a Control {

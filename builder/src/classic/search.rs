@@ -11,6 +11,7 @@ use maxcert_oracle::{Answer, Budget};
 use super::{
     Rounds, Scribe,
     branching::Brancher,
+    choice::Candidate,
     cores::{Cores, Found},
     pool::Pool,
     rounds::Classified,
@@ -100,28 +101,38 @@ impl<'a, 'w> Search<'a, 'w> {
             self.relax_at_most_ones()?;
         }
         self.floor = self.next_floor(Cost::MAX);
+        self.scribe.takes_shortcuts = self.brancher.is_some();
         self.scribe.guide = self.bounds.best().filter(|_| self.brancher.is_some()).cloned();
         Ok(())
     }
 
-    /// Runs rounds while `goes_on` says so, given the effort so far and the compensation clauses
-    /// of the next round. It can be called again.
+    /// Runs rounds while `goes_on` says so, given the effort so far and the cost of the next round.
+    /// It can be called again.
     pub fn run(&mut self, goes_on: impl Fn(u64, usize) -> bool) -> Result<()> {
         while self.bounds.best().is_some() && !self.is_over() && goes_on(self.effort(), 0) {
             let stratum = self.stratum(self.floor);
             let budget = self.budget();
             match self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)? {
-                Found::Core(core) => match self.cheapest_refutation(core, stratum, &goes_on)? {
-                    Some(classified) if goes_on(0, classified.plan.refutation.compensations()) => {
-                        *if self.brancher.is_some() {
-                            &mut self.sources.branching
-                        } else {
-                            &mut self.sources.oracle
-                        } += 1;
-                        self.apply(classified, true)?;
-                    }
-                    _ => break,
-                },
+                Found::Core(core) => {
+                    let candidate = match self.options.method {
+                        Method::Paper => self.oracles_refutation(&core)?,
+                        Method::Steered => self.cheapest_refutation(core, stratum, &goes_on)?,
+                    };
+                    let is_wanted = |candidate: &Candidate| {
+                        goes_on(0, candidate.cost) && !self.bounds.is_final()
+                    };
+                    let Some(Candidate { classified, is_oracles, .. }) =
+                        candidate.filter(is_wanted)
+                    else {
+                        break;
+                    };
+                    *if is_oracles {
+                        &mut self.sources.oracle
+                    } else {
+                        &mut self.sources.branching
+                    } += 1;
+                    self.apply(classified, true)?;
+                }
                 Found::Solution => self.floor = self.next_floor(self.floor),
                 Found::Nothing => break,
             }

@@ -176,18 +176,21 @@ impl Refutation {
         self.graph.node_weights().filter_map(number)
     }
 
+    pub fn hard_leaves(&self) -> impl Iterator<Item = ClauseId> {
+        let id = |vertex: &Vertex| if let Kind::Hard(id) = vertex.kind { Some(id) } else { None };
+        self.graph.node_weights().filter_map(id)
+    }
+
     /// The steps with a soft premise.
     pub fn steps(&self) -> usize {
         self.graph.edge_count() / 2
     }
 
-    /// How many compensation clauses the steps give as they stand.
-    pub fn compensations(&self) -> usize {
-        let added = |arc: &petgraph::graph::Edge<()>| match self.is_hard(arc.source()) {
-            true => 0,
-            false => self.lits(arc.target()).len() + 1 - self.lits(arc.source()).len(),
-        };
-        self.graph.raw_edges().iter().map(added).sum()
+    /// How many compensation clauses the step that gives `node` has.
+    pub fn compensations(&self, node: NodeId) -> usize {
+        let soft =
+            self.premises(node).into_iter().flatten().filter(|&premise| !self.is_hard(premise));
+        soft.map(|premise| self.lits(node).len() + 1 - self.lits(premise).len()).sum()
     }
 }
 

@@ -26,9 +26,13 @@ pub fn chain(
         assignment.make_true(!lit);
     }
     // Touching all premises first lets the processor fetch them side by side.
-    let mut clauses = Vec::with_capacity(premises.len());
+    let (mut clauses, mut soft) = (Vec::with_capacity(premises.len()), Vec::new());
     for &number in premises {
-        clauses.push(store.lits(number)?);
+        let premise = store.clause(number)?;
+        clauses.push(premise.lits);
+        if premise.weight != Weight::Hard {
+            soft.push(number);
+        }
     }
     clauses.iter().for_each(|premise| _ = black_box(premise.first().copied()));
     for (&number, premise) in premises.iter().zip(clauses) {
@@ -58,7 +62,7 @@ pub fn chain(
     if !conflict {
         return Err(Fault::NoConflict);
     }
-    store.charge(premises, weight)?;
+    store.charge(&soft, weight)?;
     store.conclude(weight, lits, Role::Result)
 }
 
