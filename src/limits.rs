@@ -55,7 +55,7 @@ impl Limits {
                 .context("cannot catch signals")?;
         }
         let watcher = Watcher {
-            control: Control::default(),
+            control: Control::ending_the_program(),
             start: Instant::now(),
             time_limit: self.time_limit,
             memory_limit: self.memory_limit,

@@ -11,10 +11,22 @@ use crate::Cost;
 #[derive(Clone, Debug, Default)]
 pub struct Control {
     stopped: Arc<AtomicBool>,
+    ends_program: bool,
     bounds: Arc<Mutex<(Cost, Option<Cost>)>>,
 }
 
 impl Control {
+    /// For a program that exits soon after its search. Once stopped, the search leaves its memory
+    /// to the system, since freeing it piece by piece can take longer than a second.
+    pub fn ending_the_program() -> Self {
+        Self { ends_program: true, ..Self::default() }
+    }
+
+    /// Whether to skip freeing large structures.
+    pub fn is_exiting(&self) -> bool {
+        self.ends_program && self.is_stopped()
+    }
+
     /// Asks the search to end with what it has.
     pub fn stop(&self) {
         self.stopped.store(true, Ordering::Relaxed);
@@ -28,7 +40,7 @@ impl Control {
 
     /// A control that stops with this one, but whose bounds go unseen. For a helper search.
     pub fn muted(&self) -> Self {
-        Self { stopped: self.stopped.clone(), bounds: Arc::default() }
+        Self { bounds: Arc::default(), ..self.clone() }
     }
 
     /// Publishes the bounds that the search has reached.

@@ -55,6 +55,14 @@ impl Cadical {
     }
 }
 
+impl Drop for Cadical {
+    fn drop(&mut self) {
+        if self.control.is_exiting() {
+            std::mem::forget(std::mem::take(&mut self.solver));
+        }
+    }
+}
+
 impl Oracle for Cadical {
     fn add_clause(&mut self, lits: &[Lit], id: ClauseId) {
         self.trace.set_alive(id, true);

@@ -18,7 +18,7 @@ const SCOUT_CONFLICTS: u64 = 20_000;
 /// Before a proof by cases, rounds with at most this many compensation clauses are taken.
 const CHEAPEST_ROUND: usize = 4;
 
-/// Amounts of work, in clause visits: about ten million take a second.
+/// Amounts of work, in clause visits: some ten million take a second.
 #[derive(Clone, Copy)]
 pub struct Effort {
     most: u64,
