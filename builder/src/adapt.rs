@@ -58,10 +58,10 @@ pub fn adapt(
     let gain = |least: Cost| if refutation.steps() == 0 { 0 } else { least };
     let gain = least.soft().map(gain);
 
-    let (class, _) = refutation.classify();
+    let (class, reason) = refutation.classify();
     let fits_memory = refutation.volume <= MOST_VOLUME;
     let classified = (options.rules != Rules::Extended && fits_memory)
-        .then(|| rounds.classify(&instance, refutation));
+        .then(|| rounds.plan(&instance, refutation, class, reason));
     let steps = classified.as_ref().map(|classified| classified.plan.unfolded_steps());
     let fits = |classified: &Classified| {
         steps <= Some(MOST_UNFOLDED_STEPS)

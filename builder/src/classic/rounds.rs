@@ -5,7 +5,7 @@ use maxcert_common::Weight;
 
 use super::{Held, Scribe};
 use crate::{
-    Classes, Method, Options, Round, Story, StoryLimits,
+    Class, Classes, Method, Options, Reason, Round, Story, StoryLimits,
     adaptation::{Fetch, Plan},
     instance::Instance,
     refutation::Refutation,
@@ -36,6 +36,17 @@ impl Rounds {
 
     pub fn classify(&self, instance: &Instance, refutation: Refutation) -> Classified {
         let (class, reason) = refutation.classify();
+        self.plan(instance, refutation, class, reason)
+    }
+
+    /// [`Rounds::classify`] for a refutation whose class is known.
+    pub fn plan(
+        &self,
+        instance: &Instance,
+        refutation: Refutation,
+        class: Class,
+        reason: Reason,
+    ) -> Classified {
         let is_drawn =
             self.limits.is_some_and(|limits| refutation.graph.node_count() <= limits.nodes);
         let nodes = if is_drawn { Round::nodes(&refutation) } else { Vec::new() };

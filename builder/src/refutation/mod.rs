@@ -56,10 +56,7 @@ impl Refutation {
     }
 
     pub fn leaf(&mut self, lits: &[Lit], kind: Kind) -> NodeId {
-        let mut lits = lits.to_vec();
-        lits.sort_unstable();
-        lits.dedup();
-        self.add(Vertex { lits, kind }, None)
+        self.add(Vertex { lits: as_set(lits), kind }, None)
     }
 
     fn add(&mut self, vertex: Vertex, premises: Option<[NodeId; 2]>) -> NodeId {
@@ -192,6 +189,13 @@ impl Refutation {
             self.premises(node).into_iter().flatten().filter(|&premise| !self.is_hard(premise));
         soft.map(|premise| self.lits(node).len() + 1 - self.lits(premise).len()).sum()
     }
+}
+
+fn as_set(lits: &[Lit]) -> Vec<Lit> {
+    let mut set = lits.to_vec();
+    set.sort_unstable();
+    set.dedup();
+    set
 }
 
 /// The resolvent of two clauses in ascending order, in ascending order.

@@ -8,7 +8,7 @@ use maxcert_common::{Lit, Weight};
 use maxcert_oracle::{Chain, Resolver};
 
 use super::{
-    Kind, Refutation,
+    Kind, Refutation, as_set,
     file::{Entry, TraceFile},
 };
 use crate::instance::Instance;
@@ -31,13 +31,6 @@ pub struct Replayed<'a> {
     /// The formula's heaviest clause with the given literals. Filled when it is first needed.
     by_lits: HashMap<Vec<Lit>, usize>,
     resolver: Resolver,
-}
-
-fn as_set(lits: &[Lit]) -> Vec<Lit> {
-    let mut set = lits.to_vec();
-    set.sort_unstable();
-    set.dedup();
-    set
 }
 
 impl<'a> Replayed<'a> {
