@@ -1,5 +1,5 @@
 //! What must hold for any bytes. Each function panics if it does not, and says whether the bytes
-//! were accepted. `fuzz/run` searches for such a panic, and the tests replay `fuzz/seeds`.
+//! were accepted. `tests/fuzz/run` searches for such a panic, and the tests replay `tests/fuzz/seeds`.
 
 mod truth;
 
