@@ -3,33 +3,16 @@
 use std::io::Write;
 
 use anyhow::Result;
-use maxcert_common::{Control, Formula, Outcome};
+use maxcert_common::{Control, Formula};
+use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
 
-use crate::{
-    Options, Rules, Statistics, Story,
-    classic::{self, Effort},
-    extended,
-    instance::Instance,
-    output::Certificate,
-};
+use crate::{Built, Options, Rules, classic, context::Context, core_guided::CoreGuided};
 
-/// `Rules::Auto` tries a classic certificate up to this many clauses,
-const AUTO_CLAUSES: usize = 250;
-/// and for this many clause visits, which take about a tenth of a second.
-const AUTO_EFFORT: u64 = 1_500_000;
-
-/// What a run proved, and how.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Built {
-    /// What the certificate proves.
-    pub outcome: Outcome,
-    /// The counts of the run.
-    pub statistics: Statistics,
-    /// The rounds of a classic certificate, if they were asked for.
-    pub story: Story,
-}
+/// `Rules::Auto` tries a classic certificate for a formula of classroom size, and for so little work
+/// that a failure goes unnoticed: about a tenth of a second.
+const MAX_AUTO_CLAUSES: usize = 250;
+const MAX_AUTO_WORK: Work = 1_500_000;
 
 /// Solves `formula` and writes the certificate to `output`, which should be buffered.
 ///
@@ -41,24 +24,24 @@ pub fn build(
     control: &Control,
     output: &mut dyn Write,
 ) -> Result<Built> {
-    let instance = || Instance::new(formula, options.oracle, Trace::default(), control);
+    let problem = Problem::new(formula);
+    let context = || Context::new(&problem, options.oracle, Trace::default(), control);
     if options.rules == Rules::Classic {
-        return classic::build(&instance(), options, Effort::at_most(u64::MAX), output);
+        return classic::build(&context(), options, Work::MAX, output);
     }
-    if options.rules == Rules::Auto && formula.len() <= AUTO_CLAUSES {
+    if options.rules == Rules::Auto && formula.len() <= MAX_AUTO_CLAUSES {
         let mut attempt = Vec::new();
-        let built =
-            classic::build(&instance(), options, Effort::at_most(AUTO_EFFORT), &mut attempt)?;
+        let built = classic::build(&context(), options, MAX_AUTO_WORK, &mut attempt)?;
         if built.outcome.is_complete() || control.is_stopped() {
             output.write_all(&attempt)?;
             return Ok(built);
         }
     }
-    let (instance, mut certificate) = (instance(), Certificate::new(output));
-    let mut search = extended::Search::new(&instance, options, &mut certificate)?;
-    search.run()?;
-    let (outcome, search) = (search.bounds.outcome(), Some(search.statistics));
-    certificate.end(&outcome)?;
-    let statistics = Statistics { search, ..certificate.statistics(Rules::Extended) };
-    Ok(Built { outcome, statistics, story: Story::default() })
+    let context = context();
+    let mut search = CoreGuided::new(&context, options, output)?;
+    search.step(Work::MAX)?;
+    let built =
+        Built { outcome: search.finish()?, statistics: search.statistics(), ..Built::default() };
+    control.release(search);
+    Ok(built)
 }

@@ -3,11 +3,14 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use maxcert_common::{Control, Formula, Numbering, Outcome, Solution};
+use maxcert_common::{Control, Formula, Outcome, Solution};
+use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
 
 use crate::{
-    Options, Rules, Statistics, extended::Search, instance::Instance, output::Certificate,
+    Options, Statistics,
+    context::Context,
+    core_guided::{CoreGuided, list_optima},
 };
 
 /// What an enumeration found.
@@ -44,16 +47,12 @@ pub fn enumerate(
             "cannot project on {var}: the formula has {count} variables"
         );
     }
-    let numbering = Numbering::with_variables(formula, &vars);
-    let instance =
-        Instance::numbered(formula, numbering, options.oracle, Trace::default(), control);
-
+    let problem = Problem::with_variables(formula, &vars);
+    let context = Context::new(&problem, options.oracle, Trace::default(), control);
     let options = Options { keeps_all_optima: true, ..options.clone() };
-    let mut certificate = Certificate::new(output);
-    let mut search = Search::new(&instance, &options, &mut certificate)?;
-    search.run()?;
-    let listed = search.enumerate(&vars, visit)?;
-    let (outcome, search) = (search.bounds.outcome(), Some(search.statistics));
-    let statistics = Statistics { search, ..certificate.statistics(Rules::Extended) };
-    Ok(Enumerated { outcome, count: listed.count, is_complete: listed.is_complete, statistics })
+    let mut search = CoreGuided::new(&context, &options, output)?;
+    search.step(Work::MAX)?;
+    let outcome = search.bounds().outcome();
+    let (count, is_complete) = list_optima(&context, &mut search, &outcome, &vars, visit)?;
+    Ok(Enumerated { outcome, count, is_complete, statistics: search.statistics() })
 }

@@ -17,30 +17,23 @@
 //! ```
 
 mod adapt;
-mod adaptation;
-mod bounds;
 mod build;
+mod certificate;
 mod classic;
-mod conflict_graph;
+mod context;
+mod core_guided;
+mod cores;
 mod enumerate;
-mod extended;
-mod instance;
-mod local_search;
-mod minimise;
 mod options;
-mod output;
-mod propagator;
-mod refutation;
-mod regions;
+mod round;
 mod statistics;
-mod story;
-mod strata;
+#[cfg(test)]
+mod tests;
 
 pub use adapt::adapt;
-pub use build::{Built, build};
+pub use build::build;
 pub use enumerate::{Enumerated, enumerate};
 pub use maxcert_oracle::Backend;
 pub use options::{Method, Options, Rules, StoryLimits, Technique};
-pub use refutation::Class;
-pub use statistics::{Classes, CoreStatistics, Sources, Statistics, Steps};
-pub use story::{Adaptation, Node, Reason, Round, Story};
+pub use round::{Adaptation, Class, Node, Reason, Round, Story};
+pub use statistics::{Built, Classes, CoreStatistics, Sources, Statistics, Steps};

@@ -1,10 +1,22 @@
-//! What a run counted.
+//! What a run proved and counted.
 
+use maxcert_common::Outcome;
 use serde::{Serialize, Serializer};
-
 use strum::VariantArray;
 
-use crate::{Class, Rules};
+use crate::{Class, Rules, Story};
+
+/// What a run proved, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Built {
+    /// What the certificate proves.
+    pub outcome: Outcome,
+    /// The counts of the run.
+    pub statistics: Statistics,
+    /// The record of a classic certificate's rounds, if it was asked for.
+    pub story: Story,
+}
 
 /// The counts of one run. It serialises to the fields of `--stats`.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -83,6 +95,8 @@ pub struct CoreStatistics {
     pub strata: u64,
     /// Cores that were found in a region.
     pub regional_cores: u64,
+    /// Cores that were found while an earlier one waited for its totalizer.
+    pub weight_aware_cores: u64,
 }
 
 /// A count of refutations for each class.
@@ -118,6 +132,8 @@ pub struct Sources {
     pub at_most_one: u64,
     /// Made within a case of a proof by cases.
     pub in_cases: u64,
+    /// Those of the oracle's and the branching ones whose core was found in a region.
+    pub regional: u64,
     /// Given up as too large. These have no class.
     pub abandoned: u64,
 }

@@ -1,9 +1,12 @@
 //! Build, then check, gives what brute force gives.
 
-use maxcert_builder::{Backend, Built, Method, Options, Rules, Technique, build};
+use maxcert_builder::{Backend, Built, CoreStatistics, Method, Options, Rules, Technique, build};
 use maxcert_checker::{Verdict, check};
 use maxcert_common::{Control, Formula};
-use maxcert_testing::{Small, check_property, optimum, random_formula, text};
+use maxcert_testing::{
+    Small, assert_each_failed_write_is_reported, check_property, dense_formula, optimum,
+    random_formula, text,
+};
 use strum::VariantArray;
 
 fn options(rules: Rules, method: Method, oracle: Backend, without: &[Technique]) -> Options {
@@ -60,31 +63,47 @@ fn any_techniques_can_be_switched_off() {
 }
 
 #[test]
-fn each_technique_of_the_extended_search_fires_only_when_on() {
-    let techniques = [
-        Technique::Stratification,
-        Technique::Minimisation,
-        Technique::AtMostOne,
-        Technique::Exhaustion,
-        Technique::Hardening,
-    ];
-    let uses = |without: &[Technique]| {
-        let options = options(Rules::Extended, Method::Steered, Backend::default(), without);
-        (0..80).fold([0; 5], |sums, seed| {
-            let search =
-                build_and_check(&random_formula(seed, 12), &options).0.statistics.search.unwrap();
-            let counts = [
-                search.strata,
-                search.minimised_literals,
-                search.at_most_ones,
-                search.exhausted_cores,
-                search.hardened,
-            ];
-            std::array::from_fn(|position| sums[position] + counts[position])
-        })
-    };
-    assert!(uses(&[]).iter().all(|&count| count > 0), "{:?}", uses(&[]));
-    assert_eq!(uses(&techniques), [0; 5]);
+fn each_technique_of_the_core_guided_search_fires_only_when_on() {
+    for &technique in Technique::VARIANTS {
+        let count: fn(CoreStatistics) -> u64 = match technique {
+            Technique::Stratification => |search| search.strata,
+            Technique::Minimisation => |search| search.minimised_literals,
+            Technique::AtMostOne => |search| search.at_most_ones,
+            Technique::LocalSearch => |search| search.walk_improvements,
+            Technique::WeightAware => |search| search.weight_aware_cores,
+            Technique::Exhaustion => |search| search.exhausted_cores,
+            Technique::Hardening => |search| search.hardened,
+            // Only a classic search has cases, and regions have a test file of their own.
+            Technique::Cases | Technique::Regions => continue,
+            _ => panic!("{technique} has no test"),
+        };
+        let uses = |formula: &Formula, without: &[Technique]| {
+            let options = options(Rules::Extended, Method::Steered, Backend::default(), without);
+            let mut certificate = Vec::new();
+            let built = build(formula, &options, &Control::default(), &mut certificate).unwrap();
+            assert!(check(formula, certificate.as_slice()).unwrap().is_complete());
+            count(built.statistics.search.unwrap())
+        };
+        // Local search waits for some hundred conflicts, which only the larger formulas take.
+        let small = (0..80).map(|seed| random_formula(seed, 12));
+        let formulas = small.chain((0..20).map(|seed| dense_formula(seed, 50)));
+        let firing: Vec<_> = formulas.filter(|formula| uses(formula, &[]) > 0).take(3).collect();
+        assert!(!firing.is_empty(), "{technique} is not used");
+        for formula in &firing {
+            assert_eq!(uses(formula, &[technique]), 0, "{technique} is still used");
+        }
+    }
+}
+
+#[test]
+fn each_failed_write_is_an_error() {
+    for rules in [Rules::Classic, Rules::Extended] {
+        // The steered method would keep its lines in memory, and write them all at once.
+        let options = options(rules, Method::Paper, Backend::default(), &[]);
+        assert_each_failed_write_is_reported(|output| {
+            build(&dense_formula(1, 6), &options, &Control::default(), output).map(drop)
+        });
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    const MOST_SMALL_LITS: usize = 1 << 26;
+    const MAX_SMALL_LITS: usize = 1 << 26;
 
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
@@ -43,7 +43,7 @@ impl Assignment {
         }
         // Only now that nothing is true may a literal change between small and large.
         self.small.resize(
-            (largest_var as usize).saturating_add(1).saturating_mul(2).min(Self::MOST_SMALL_LITS),
+            (largest_var as usize).saturating_add(1).saturating_mul(2).min(Self::MAX_SMALL_LITS),
             false,
         );
     }

@@ -6,8 +6,8 @@ use maxcert_common::{
 };
 
 use crate::{
-    Effect, Fault, Verdict, classic::Classic, enumeration::Enumeration, extended::Extended,
-    store::Store,
+    Effect, Fault, Verdict, classic::Classic, cost::cost_on_input, enumeration::Enumeration,
+    extended::Extended, store::Store,
 };
 
 /// The first line decides the format.
@@ -161,16 +161,4 @@ impl<'f> Checker<'f> {
     pub fn projection(&self) -> Option<&[u32]> {
         self.enumeration().map(|enumeration| &enumeration.vars[..])
     }
-}
-
-/// The cost of a solution, which must have `needed` digits and satisfy the input's hard clauses.
-pub(crate) fn cost_on_input(
-    formula: &Formula,
-    solution: &Solution,
-    needed: u32,
-) -> Result<Cost, Fault> {
-    if solution.variables() < needed as usize {
-        return Err(Fault::ShortSolution { found: solution.variables(), needed });
-    }
-    formula.cost(solution).map_err(|index| Fault::BrokenHardClause(formula.line(index)))
 }

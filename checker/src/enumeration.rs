@@ -6,7 +6,7 @@
 use foldhash::HashSet;
 use maxcert_common::{Cost, Formula, Lit, Solution, Weight};
 
-use crate::{Fault, Role, Rule, checker::cost_on_input, store::Store};
+use crate::{Fault, Role, Rule, cost::cost_on_input, store::Store};
 
 #[derive(Clone)]
 pub struct Enumeration {

@@ -23,6 +23,7 @@ mod assignment;
 mod checker;
 mod classic;
 pub mod command;
+mod cost;
 mod effect;
 mod enumeration;
 mod extended;

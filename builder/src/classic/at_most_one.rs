@@ -5,62 +5,64 @@
 
 use anyhow::Result;
 use maxcert_common::Lit;
+use maxcert_engine::Bounds;
 
-use super::Search;
-use crate::{
-    conflict_graph::{ConflictGraph, Group},
+use super::{
     refutation::{Kind, Refutation},
+    transformation::Transformation,
+};
+use crate::{
+    context::Propagator,
+    cores::at_most_one::{Probed, exclusions},
 };
 
-impl Search<'_, '_> {
-    pub(super) fn relax_at_most_ones(&mut self) -> Result<()> {
-        let units = self.pool.entries.iter().filter(|entry| entry.lits.len() == 1);
-        let lits: Vec<_> = units.map(|entry| entry.lits[0]).collect();
-        let Some(brancher) = &mut self.brancher else { return Ok(()) };
-        let graph = ConflictGraph::new(self.instance, &mut brancher.propagator, &lits);
-        for &(unit, denial) in &graph.failed {
-            self.refute_with(&[lits[unit]], &[(vec![!lits[unit]], Kind::Hard(denial))])?;
-        }
-        let weight = |lit| {
-            self.pool.position(&[lit]).map_or(0, |position| self.pool.entries[position].weight)
-        };
-        for clique in graph.cliques(&lits.iter().copied().map(weight).collect::<Vec<_>>()) {
-            let Some(brancher) = self.brancher.as_mut().filter(|_| !self.bounds.is_final()) else {
-                break;
-            };
-            let group = graph.explain(self.instance, &mut brancher.propagator, clique);
-            self.relax_group(&lits, &group)?;
-        }
-        Ok(())
+/// Applies a round for each soft unit that fails by itself, and the rounds of each group.
+pub fn relax(
+    formula: &mut Transformation,
+    propagator: &mut Propagator,
+    bounds: &mut Bounds,
+) -> Result<()> {
+    let context = formula.writer.context;
+    let units = formula.pool.entries.iter().filter(|entry| entry.lits.len() == 1);
+    let probed = Probed::new(context, propagator, units.map(|entry| entry.lits[0]).collect());
+    for &(unit, denial) in &probed.failed {
+        refute(formula, &[unit], &[(vec![!unit], Kind::Hard(denial))], bounds)?;
     }
+    let pool = &formula.pool;
+    for group in probed.groups(|lit| pool.position(&[lit]).map_or(0, |at| pool.entries[at].weight))
+    {
+        if bounds.is_final() {
+            break;
+        }
+        for (j, ids) in exclusions(context, propagator, &group).iter().enumerate().skip(1) {
+            let Some(unit) = formula.pool.position(&[group[j]]) else { break };
+            let exclusion = |(&member, &id): (&Lit, _)| (vec![!member, !group[j]], Kind::Hard(id));
+            let mut others: Vec<_> = group.iter().zip(ids).map(exclusion).collect();
+            others.push((vec![group[j]], Kind::Soft(unit)));
+            refute(formula, &group[..j], &others, bounds)?;
+        }
+    }
+    Ok(())
+}
 
-    fn relax_group(&mut self, lits: &[Lit], group: &Group) -> Result<()> {
-        let members: Vec<_> = group.members.iter().map(|&member| lits[member]).collect();
-        for (j, &last) in members.iter().enumerate().skip(1) {
-            let Some(unit) = self.pool.position(&[last]) else { break };
-            let exclusions = members.iter().zip(&group.exclusions[j]);
-            let mut others: Vec<_> =
-                exclusions.map(|(&member, &id)| (vec![!member, !last], Kind::Hard(id))).collect();
-            others.push((vec![last], Kind::Soft(unit)));
-            self.refute_with(&members[..j], &others)?;
-        }
-        Ok(())
+/// Resolves the soft clause `first` with each of `others` in turn, on that one's first literal.
+fn refute(
+    formula: &mut Transformation,
+    first: &[Lit],
+    others: &[(Vec<Lit>, Kind)],
+    bounds: &mut Bounds,
+) -> Result<()> {
+    let (context, mut sorted) = (formula.writer.context, first.to_vec());
+    sorted.sort_unstable();
+    let Some(position) = formula.pool.position(&sorted).filter(|_| !bounds.is_final()) else {
+        return Ok(());
+    };
+    let mut refutation = Refutation::new(&context.trace);
+    let mut node = refutation.leaf(first, Kind::Soft(position));
+    for (lits, kind) in others {
+        let other = refutation.leaf(lits, *kind);
+        node = refutation.resolve(other, node, lits[0]);
     }
-
-    /// Resolves the soft clause `first` with each of `others` in turn, on that one's first literal.
-    fn refute_with(&mut self, first: &[Lit], others: &[(Vec<Lit>, Kind)]) -> Result<()> {
-        let mut sorted = first.to_vec();
-        sorted.sort_unstable();
-        let Some(position) = self.pool.position(&sorted).filter(|_| !self.is_over()) else {
-            return Ok(());
-        };
-        let mut refutation = Refutation::new(&self.instance.trace);
-        let mut node = refutation.leaf(first, Kind::Soft(position));
-        for (lits, kind) in others {
-            let other = refutation.leaf(lits, *kind);
-            node = refutation.resolve(other, node, lits[0]);
-        }
-        self.sources.at_most_one += 1;
-        self.apply(self.rounds.classify(self.instance, refutation), false)
-    }
+    formula.sources.at_most_one += 1;
+    formula.apply(formula.rounds.classify(context, refutation), None, bounds)
 }

@@ -5,21 +5,18 @@
 //! reasoning on hard clauses to propagation and the oracle. The result is a regular tree whose
 //! leaves are soft clauses and hard lemmas, which is what Theorem 2 needs.
 
-use std::collections::VecDeque;
+use std::{cmp::Reverse, collections::VecDeque};
 
 use anyhow::{Result, bail};
 use maxcert_common::{Cost, Lit};
-use maxcert_oracle::{Answer, Budget, Oracle};
+use maxcert_engine::propagator::{ClauseRef, Explanation};
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 
-use super::MOST_VOLUME;
-use crate::{
-    instance::Instance,
-    propagator::{Explanation, HardRef, Propagator},
+use super::{
     refutation::{Kind, NodeId, Refutation},
+    tuning,
 };
-
-/// What the oracle may decide at a node before the branching goes on without its answer.
-const LOOK_DECISIONS: u32 = 100;
+use crate::context::{Context, Propagator};
 
 /// Why a literal that the hard clauses did not imply is on the trail.
 #[derive(Clone, Copy)]
@@ -32,7 +29,7 @@ enum Cause {
 
 #[derive(Clone, Copy)]
 pub enum Conflict {
-    Hard(HardRef),
+    Hard(ClauseRef),
     Soft(usize),
 }
 
@@ -46,29 +43,31 @@ pub struct SoftClause {
 }
 
 pub struct Brancher<'a> {
-    instance: &'a Instance<'a>,
+    context: &'a Context<'a>,
     pub propagator: Propagator,
     pub clauses: Vec<SoftClause>,
     /// By literal.
     occurrences: Vec<Vec<u32>>,
+    /// By literal; all 0 between calls of `ranked`.
     pub scores: Vec<f64>,
     /// By variable.
     causes: Vec<Cause>,
-    /// When each was last a pivot.
+    /// By variable: the work at which it was last a pivot.
     last_resolved: Vec<u64>,
     /// Soft clauses that were unit when last seen.
     units: VecDeque<usize>,
     /// How much of the trail the soft clauses have seen.
     scanned: usize,
     refutation: Refutation,
+    /// The soft clauses that are leaves of `refutation`.
     with_leaf: Vec<usize>,
 }
 
 impl<'a> Brancher<'a> {
-    pub fn new(instance: &'a Instance<'a>, propagator: Propagator) -> Self {
-        let variables = instance.variables() as usize + 1;
+    pub fn new(context: &'a Context<'a>, propagator: Propagator) -> Self {
+        let variables = context.variables() as usize + 1;
         Self {
-            instance,
+            context,
             propagator,
             clauses: Vec::new(),
             occurrences: vec![Vec::new(); 2 * variables],
@@ -77,7 +76,7 @@ impl<'a> Brancher<'a> {
             last_resolved: vec![0; variables],
             units: VecDeque::new(),
             scanned: 0,
-            refutation: Refutation::new(&instance.trace),
+            refutation: Refutation::new(&context.trace),
             with_leaf: Vec::new(),
         }
     }
@@ -96,22 +95,24 @@ impl<'a> Brancher<'a> {
         }
     }
 
-    /// Refutes the soft clauses, which must be a core, unless that takes more than `most_nodes`.
+    /// Refutes the soft clauses, which must be a core, unless that takes more than `max_nodes`.
     /// `follows_conflicts` branches on the latest pivot, which suits formulas with narrow cuts.
     pub fn refute(
         &mut self,
         oracle: &mut dyn Oracle,
-        most_nodes: usize,
+        max_nodes: usize,
         follows_conflicts: bool,
     ) -> Result<Option<Refutation>> {
         let root = self.propagator.trail().len();
         let mut conflict = self.start(0..self.clauses.len());
         let last = loop {
-            let is_too_large = self.refutation.graph.node_count() > most_nodes
-                || self.refutation.volume > MOST_VOLUME;
-            if is_too_large || self.instance.control.is_stopped() {
+            let is_too_large = self.refutation.graph.node_count() > max_nodes
+                || self.refutation.literals > tuning::MAX_REFUTATION_LITERALS;
+            if is_too_large || self.context.control.is_stopped() {
                 break None;
             }
+            // With no conflict, it picks a decision, but first lets the oracle look for one. When no
+            // soft clause is open, the oracle must find one, since they are a core.
             let decision = match conflict {
                 Some(_) => None,
                 None if follows_conflicts => self
@@ -130,7 +131,7 @@ impl<'a> Brancher<'a> {
                     }
                 }
                 (None, Some(lit)) => self.decide(lit),
-                (None, None) if self.instance.control.is_stopped() => break None,
+                (None, None) if self.context.control.is_stopped() => break None,
                 (None, None) => bail!("the oracle's core is satisfiable"),
             }
             conflict = self.propagate();
@@ -150,7 +151,7 @@ impl<'a> Brancher<'a> {
         self.undo(root);
         self.with_leaf.drain(..).for_each(|clause| self.clauses[clause].leaf = None);
         let refutation =
-            std::mem::replace(&mut self.refutation, Refutation::new(&self.instance.trace));
+            std::mem::replace(&mut self.refutation, Refutation::new(&self.context.trace));
         last.map(|last| refutation.pruned(last))
     }
 
@@ -160,7 +161,7 @@ impl<'a> Brancher<'a> {
 
     fn set(&mut self, lit: Lit, cause: Cause) {
         self.causes[lit.var() as usize] = cause;
-        self.propagator.assume(lit);
+        self.propagator.assign(lit, None);
     }
 
     pub fn undo(&mut self, length: usize) {
@@ -177,9 +178,10 @@ impl<'a> Brancher<'a> {
         matters.then(|| lits.iter().copied().filter(|&lit| !self.propagator.is_false(lit)))
     }
 
+    /// Queues a soft clause that is unit, and reports one that is false.
     #[inline]
     fn visit(&mut self, clause: usize) -> Option<Conflict> {
-        self.propagator.effort += 1;
+        self.propagator.work += 1;
         let open = self.open_lits(clause)?.take(2).count();
         if open == 1 {
             self.units.push_back(clause);
@@ -210,29 +212,33 @@ impl<'a> Brancher<'a> {
         }
     }
 
-    /// Whether the hard clauses refute the branch. Short of `must_know`, the oracle only has a look.
+    /// Asks the oracle whether the hard clauses refute the branch, and if so, learns its lemma.
+    /// Unless it `must_know`, the oracle gives up after a few decisions.
     fn ask(
         &mut self,
         oracle: &mut dyn Oracle,
         root: usize,
         must_know: bool,
     ) -> Result<Option<Conflict>> {
-        if self.instance.hard().len() == 0 {
+        if self.context.hard.is_empty() {
             return Ok(None);
         }
         let trail = self.propagator.trail()[root..].iter().copied();
-        let assumptions: Vec<_> = trail.filter(|&lit| !self.propagator.is_implied(lit)).collect();
+        let assumptions: Vec<_> =
+            trail.filter(|&lit| self.propagator.reason(lit).is_none()).collect();
         let mut budget = Budget::default();
-        budget.decisions = (!must_know).then_some(LOOK_DECISIONS);
+        budget.decisions = (!must_know).then_some(tuning::NODE_DECISIONS);
         let Answer::Unsatisfiable(core) = oracle.solve(&assumptions, budget)? else {
             return Ok(None);
         };
-        let lemma: Vec<_> = core.assumptions.iter().map(|&lit| !lit).collect();
-        Ok(Some(Conflict::Hard(self.propagator.learn(&lemma, core.clause))))
+        // The two latest literals are watched, as they are the first to be undone.
+        let mut lemma: Vec<_> = core.assumptions.iter().map(|&lit| !lit).collect();
+        lemma.sort_unstable_by_key(|&lit| Reverse(self.propagator.position(lit)));
+        Ok(Some(Conflict::Hard(self.propagator.add(&lemma, core.clause))))
     }
 
-    /// Resolves a conflict back to the latest decision in it, and tries the other side of that.
-    /// With no such decision after `root`, the clause is the refutation's last.
+    /// Resolves a conflict back to the latest decision in it, and flips that decision. If it rests on
+    /// no decision after the trail's position `root`, the refutation is done: returns its last clause.
     pub fn analyse(&mut self, conflict: Conflict, root: usize) -> Option<NodeId> {
         let mut node = match conflict {
             Conflict::Soft(clause) => self.soft_leaf(clause),
@@ -244,13 +250,13 @@ impl<'a> Brancher<'a> {
         loop {
             let lits = self.refutation.lits(node).iter().copied();
             let lits = lits.filter(|&lit| {
-                self.propagator.position(lit) >= root || self.propagator.is_implied(lit)
+                self.propagator.position(lit) >= root || self.propagator.reason(lit).is_some()
             });
             let Some(lit) = lits.max_by_key(|&lit| self.propagator.position(lit)) else {
                 return Some(node);
             };
             let reason = match self.causes[lit.var() as usize] {
-                _ if self.propagator.is_implied(lit) => {
+                _ if self.propagator.reason(lit).is_some() => {
                     let explanation =
                         self.propagator.explain(!lit, |other| self.refutation.has(node, other));
                     self.hard_leaf(&explanation)
@@ -264,7 +270,7 @@ impl<'a> Brancher<'a> {
                 }
             };
             node = self.refutation.resolve(node, reason, lit);
-            self.last_resolved[lit.var() as usize] = self.propagator.effort;
+            self.last_resolved[lit.var() as usize] = self.propagator.work;
         }
     }
 
@@ -276,7 +282,7 @@ impl<'a> Brancher<'a> {
         })
     }
 
-    fn hard_leaf(&mut self, explanation: &Explanation) -> NodeId {
-        self.refutation.leaf(&explanation.lits, Kind::Hard(explanation.enter(&self.instance.trace)))
+    fn hard_leaf(&mut self, explanation: &Explanation<ClauseId>) -> NodeId {
+        self.refutation.leaf(&explanation.lits, Kind::Hard(self.context.lemma(explanation)))
     }
 }

@@ -2,20 +2,16 @@
 
 use maxcert_common::Lit;
 
-use super::branching::Brancher;
-use crate::refutation::Refutation;
-
-/// The literals tried for failure.
-const PROBES: usize = 20;
+use super::{branching::Brancher, refutation::Refutation, tuning};
 
 impl Brancher<'_> {
     /// Looks for a refutation by propagation from the soft `units`, and then by failed literals.
-    /// What is on the trail stays in its last clause.
+    /// It holds under the decisions on the trail, so its last clause may have their negations.
     pub fn look_ahead(&mut self, units: &[usize]) -> Option<Refutation> {
         let root = self.propagator.trail().len();
         let mut conflict = self.start(units.iter().copied());
         let mut probes = if conflict.is_none() { self.ranked() } else { Vec::new() };
-        probes.drain(..probes.len().saturating_sub(PROBES));
+        probes.drain(..probes.len().saturating_sub(tuning::PROBES));
         let last = loop {
             if let Some(conflict) = conflict {
                 if let Some(last) = self.analyse(conflict, root) {
@@ -48,12 +44,13 @@ impl Brancher<'_> {
     pub fn ranked(&mut self) -> Vec<Lit> {
         let mut scores = std::mem::take(&mut self.scores);
         let mut scored = Vec::new();
-        self.propagator.effort += self.clauses.len() as u64;
+        self.propagator.work += self.clauses.len() as u64;
         for (clause, open) in
             (0..self.clauses.len()).filter_map(|clause| Some((clause, self.open_lits(clause)?)))
         {
             let share = self.clauses[clause].weight as f64
-                * 0.2f64.powi(open.clone().count().min(100) as i32);
+                * tuning::LENGTH_FACTOR
+                    .powi(open.clone().count().min(tuning::MAX_SCORED_LENGTH) as i32);
             for lit in open {
                 scored.extend((scores[lit.index()] == 0.0).then_some(lit));
                 scores[lit.index()] += share;
@@ -62,7 +59,7 @@ impl Brancher<'_> {
         let largest = scored.iter().map(|lit| scores[lit.index()]).fold(0.0, f64::max);
         let merit = |lit: Lit| {
             let (own, other) = (scores[lit.index()] / largest, scores[(!lit).index()] / largest);
-            1024.0 * own * other + own + other
+            tuning::BALANCE_FACTOR * own * other + own + other
         };
         let is_heavier =
             |lit: &&Lit| (scores[lit.index()], **lit) > (scores[(!**lit).index()], !**lit);

@@ -1,27 +1,36 @@
-//! Classic certificates: the paper's four rules and nothing else.
+//! Classic certificates: the paper's algorithm, in its four rules and nothing else.
+//!
+//! While the formula is inconsistent, get a resolution refutation of it, adapt that to Max-SAT
+//! resolution, and apply it. Each such *round* adds an empty clause, and so raises the lower bound.
+//! It is Algorithm 1 of Py, Cherif and Habet, "Proofs and Certificates for Max-SAT" (JAIR 2022).
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `search` | Algorithm 1 |
+//! | `core_finder`, `refuter` | a core, and then a refutation of it |
+//! | `refutation`, `adaptation` | its class, and section 3 of the paper |
+//! | `transformation`, `writer` | applying it, and writing the four rules |
+//! | `schedule`, `at_most_one`, `cases` | what the steered method adds around the rounds |
 
+mod adaptation;
 mod at_most_one;
 mod branching;
 mod cases;
-mod choice;
-mod cores;
-mod hard_lemmas;
+mod core_finder;
 mod look_ahead;
 mod oracle_refutation;
 mod pool;
+pub mod refutation;
+mod refuter;
 mod rounds;
 mod schedule;
-mod scribe;
 mod search;
-mod shortcut;
-mod tour;
+mod transformation;
+pub mod tuning;
+mod writer;
 
 pub use rounds::{Classified, Rounds};
-pub use schedule::{Effort, build};
-pub use scribe::{Held, Scribe};
-use search::Search;
-
-/// The most literals in all clauses of a refutation that is to be adapted.
-pub const MOST_VOLUME: usize = 60_000_000;
-/// The most resolution steps that an unfolding may have.
-pub const MOST_UNFOLDED_STEPS: u128 = 10_000_000;
+pub use schedule::build;
+#[cfg(test)]
+pub use search::Classic;
+pub use writer::ProofWriter;

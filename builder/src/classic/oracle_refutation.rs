@@ -3,39 +3,39 @@
 //! A selector occurs only negated, so no step resolves on it. Striking the selectors from the
 //! derivation of the core's clause therefore leaves a refutation of the soft and hard clauses.
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use foldhash::HashMap;
 use maxcert_common::Lit;
 use maxcert_oracle::{ClauseId, Derivation, Resolver};
 
-use super::{MOST_VOLUME, cores::Cores};
+use super::{core_finder::CoreFinder, tuning};
 use crate::{
-    instance::Instance,
-    refutation::{Kind, NodeId, Refutation},
+    classic::refutation::{Kind, NodeId, Refutation},
+    context::Context,
 };
 
 /// `None` if it is too large, or the search was stopped. Soft leaves are numbered as in the pool.
 pub fn read(
-    instance: &Instance,
-    cores: &Cores,
+    context: &Context,
+    cores: &CoreFinder,
     root: ClauseId,
-    most_nodes: usize,
+    max_nodes: usize,
 ) -> Result<Option<Refutation>> {
-    let is_selector = |lit: &Lit| lit.var() > instance.variables();
-    let mut refutation = Refutation::new(&instance.trace);
+    let is_selector = |lit: &Lit| lit.var() > context.variables();
+    let mut refutation = Refutation::new(&context.trace);
     // `None` for a premise that is listed, but has a selector from outside the core.
     let mut nodes: HashMap<ClauseId, Option<NodeId>> = HashMap::default();
     let (mut derivation, mut resolver) = (Derivation::default(), Resolver::default());
-    instance.trace.read(root, &mut derivation)?;
+    context.trace.read(root, &mut derivation)?;
     let core: HashMap<_, _> = derivation.lits.iter().map(|&lit| (lit, cores.entry(!lit))).collect();
     // Soft units that were assumed as they are, with no selector, are resolved at the end.
     let units: Vec<_> =
         derivation.lits.iter().filter(|lit| !is_selector(lit)).map(|&lit| !lit).collect();
     let mut stack = vec![root];
     while let Some(&id) = stack.last() {
-        if instance.control.is_stopped()
-            || refutation.volume > MOST_VOLUME
-            || refutation.graph.node_count() > most_nodes
+        if context.control.is_stopped()
+            || refutation.literals > tuning::MAX_REFUTATION_LITERALS
+            || refutation.graph.node_count() > max_nodes
         {
             return Ok(None);
         }
@@ -43,11 +43,13 @@ pub fn read(
             stack.pop();
             continue;
         }
-        instance.trace.read(id, &mut derivation)?;
+        context.trace.read(id, &mut derivation)?;
         let (selectors, lits): (Vec<_>, Vec<_>) =
             derivation.lits.iter().copied().partition(is_selector);
         let entries: Option<Vec<_>> =
             selectors.iter().map(|selector| *core.get(selector)?).collect();
+        // A clause with no selector is hard, and an axiom with one is a soft clause. Any other lemma
+        // is replayed as a chain of resolutions, once its premises are there.
         let node = match entries.as_deref() {
             None => None,
             Some([]) => Some(refutation.leaf(&lits, Kind::Hard(id))),

@@ -1,16 +1,16 @@
 //! The soft clauses of the current formula.
 //!
 //! Equal clauses share an entry, and are folded only when a round needs their joint weight. The
-//! steered method also leaves out a clause that the hard clauses imply, and files one under fewer
-//! literals if the hard clauses remove the others at no compensation.
+//! steered method also leaves out a clause that the hard clauses imply, and lists one under fewer
+//! literals if hard clauses resolve the others away with no compensation clause.
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use foldhash::HashMap;
 use maxcert_common::{Cost, Lit, Weight};
-use maxcert_oracle::{ClauseId, Trace};
+use maxcert_oracle::ClauseId;
 
-use super::{Held, Scribe};
-use crate::{instance::Instance, propagator::Propagator};
+use super::writer::{Clause, ProofWriter};
+use crate::context::{Context, Propagator};
 
 /// One clause of the certificate's formula.
 struct Copy {
@@ -34,16 +34,14 @@ pub struct Pool {
     pub entries: Vec<Entry>,
     positions: HashMap<Vec<Lit>, usize>,
     /// The literals of all entries.
-    pub volume: usize,
+    pub literals: usize,
 }
 
 impl Pool {
-    pub fn new(instance: &Instance) -> Self {
+    pub fn new(context: &Context) -> Self {
         let mut pool = Self::default();
-        let clauses = instance.soft().take_while(|_| !instance.control.is_stopped());
-        clauses
-            .filter(|clause| !clause.lits.is_empty())
-            .for_each(|clause| pool.add(clause.lits.to_vec(), clause.tag));
+        let clauses = context.problem.soft().take_while(|_| !context.control.is_stopped());
+        clauses.for_each(|clause| pool.add(clause.lits.to_vec(), clause.weight));
         pool.entries.iter_mut().for_each(|entry| entry.is_input = true);
         pool
     }
@@ -53,13 +51,13 @@ impl Pool {
     }
 
     pub fn add(&mut self, lits: Vec<Lit>, weight: Cost) {
-        self.file(lits, Copy { weight, extras: Vec::new() });
+        self.insert(lits, Copy { weight, extras: Vec::new() });
     }
 
-    fn file(&mut self, mut lits: Vec<Lit>, copy: Copy) {
+    fn insert(&mut self, mut lits: Vec<Lit>, copy: Copy) {
         lits.sort_unstable();
         let position = *self.positions.entry(lits).or_insert_with_key(|lits| {
-            self.volume += lits.len();
+            self.literals += lits.len();
             self.entries.push(Entry {
                 lits: lits.clone(),
                 weight: 0,
@@ -72,13 +70,17 @@ impl Pool {
         self.entries[position].copies.push(copy);
     }
 
-    /// Adds a clause in as short a form as propagation on the hard clauses finds.
+    /// Adds a clause in as short a form as the hard clauses allow, or not at all if they imply it.
+    ///
+    /// Its literals are made false one by one. One that propagation has made false already can be
+    /// resolved away. A conflict, or one that has become true, shows that the clause is implied.
+    /// That depends on the order, so it goes through them from both ends.
     pub fn add_shortened(
         &mut self,
         mut lits: Vec<Lit>,
         weight: Cost,
         propagator: &mut Propagator,
-        trace: &Trace,
+        context: &Context,
     ) {
         let mut extras = Vec::new();
         for _ in 0..2 {
@@ -88,11 +90,11 @@ impl Pool {
             lits.retain(|&lit| {
                 is_implied |= propagator.is_true(lit);
                 if !is_implied && propagator.is_false(lit) {
-                    extras.push((lit, propagator.explain(!lit, |_| false).enter(trace)));
+                    extras.push((lit, context.lemma(&propagator.explain(!lit, |_| false))));
                     return false;
                 }
                 if !is_implied {
-                    propagator.assume(!lit);
+                    propagator.assign(!lit, None);
                     is_implied = propagator.propagate().is_some();
                 }
                 true
@@ -102,16 +104,17 @@ impl Pool {
                 return;
             }
         }
-        self.file(lits, Copy { weight, extras });
+        self.insert(lits, Copy { weight, extras });
     }
 
-    /// Takes a copy of exactly `weight` out of an entry.
+    /// Takes a copy of exactly `weight` out of an entry. Copies lose their extra literals, and are
+    /// folded until they weigh enough; what is too much is unfolded again. `None` if it was stopped.
     pub fn take(
         &mut self,
-        scribe: &mut Scribe,
+        writer: &mut ProofWriter,
         position: usize,
         weight: Cost,
-    ) -> Result<Option<Held>> {
+    ) -> Result<Option<Clause>> {
         let entry = &mut self.entries[position];
         if let Some(exact) = entry.copies.iter().rposition(|copy| copy.weight == weight) {
             let last = entry.copies.len() - 1;
@@ -121,27 +124,27 @@ impl Pool {
         while gathered < weight {
             let copy = entry.copies.pop().context("a round took more weight than a clause has")?;
             let extras = copy.extras.iter().map(|&(lit, _)| lit);
-            let mut clause = Held::new(
+            let mut clause = Clause::new(
                 &entry.lits.iter().copied().chain(extras).collect::<Vec<_>>(),
                 Weight::Soft(copy.weight),
             );
             for &(lit, id) in &copy.extras {
-                let Some(remover) = scribe.hard(id)? else { return Ok(None) };
-                clause = scribe.msres(&clause, &remover, lit)?;
+                let Some(remover) = writer.hard(id)? else { return Ok(None) };
+                clause = writer.msres(&clause, &remover, lit)?;
             }
             gathered = if gathered == 0 {
                 copy.weight
             } else {
-                scribe.fold(&entry.lits, [gathered, copy.weight])?
+                writer.fold(&entry.lits, [gathered, copy.weight])?
             };
         }
-        let taken = scribe.unfold(&entry.lits, Weight::Soft(gathered), weight)?;
+        let taken = writer.unfold(&entry.lits, Weight::Soft(gathered), weight)?;
         entry.copies.extend(
             (gathered > weight).then(|| Copy { weight: gathered - weight, extras: Vec::new() }),
         );
         entry.weight -= weight;
         if entry.weight == 0 {
-            self.volume -= entry.lits.len();
+            self.literals -= entry.lits.len();
             self.positions.remove(&std::mem::take(&mut entry.lits));
         }
         Ok(Some(taken))

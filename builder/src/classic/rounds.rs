@@ -1,14 +1,15 @@
 //! Classifies a refutation, adapts it, and keeps the record of both.
 
 use anyhow::Result;
-use maxcert_common::Weight;
+use maxcert_common::{Lit, Weight};
 
-use super::{Held, Scribe};
-use crate::{
-    Class, Classes, Method, Options, Reason, Round, Story, StoryLimits,
+use super::{
     adaptation::{Fetch, Plan},
-    instance::Instance,
     refutation::Refutation,
+    writer::{Clause, ProofWriter},
+};
+use crate::{
+    Class, Classes, Method, Node, Options, Reason, Round, Story, StoryLimits, context::Context,
 };
 
 /// A refutation with its class, ready to be written.
@@ -34,22 +35,28 @@ impl Rounds {
         }
     }
 
-    pub fn classify(&self, instance: &Instance, refutation: Refutation) -> Classified {
+    pub fn classify(&self, context: &Context, refutation: Refutation) -> Classified {
         let (class, reason) = refutation.classify();
-        self.plan(instance, refutation, class, reason)
+        self.plan(context, refutation, class, reason)
     }
 
     /// [`Rounds::classify`] for a refutation whose class is known.
     pub fn plan(
         &self,
-        instance: &Instance,
+        context: &Context,
         refutation: Refutation,
         class: Class,
         reason: Reason,
     ) -> Classified {
         let is_drawn =
             self.limits.is_some_and(|limits| refutation.graph.node_count() <= limits.nodes);
-        let nodes = if is_drawn { Round::nodes(&refutation) } else { Vec::new() };
+        let node = |node| Node {
+            lits: refutation.lits(node).to_vec(),
+            hard: refutation.is_hard(node),
+            premises: refutation.premises(node).map(|pair| pair.map(|premise| premise.index())),
+            pivot: refutation.pivot(node).map(Lit::var),
+        };
+        let nodes = refutation.nodes().take_while(|_| is_drawn).map(node).collect();
         let round = Round {
             class,
             reason,
@@ -58,24 +65,24 @@ impl Rounds {
             steps: 0..0,
             weight: Weight::Hard,
         };
-        Classified { plan: Plan::new(refutation, self.method, &instance.control), round }
+        Classified { plan: Plan::new(refutation, self.method, &context.control), round }
     }
 
     /// Writes the max-refutation and returns its last clause, unless it was stopped.
     pub fn write(
         &mut self,
         classified: Classified,
-        scribe: &mut Scribe,
+        writer: &mut ProofWriter,
         fetch: &mut Fetch,
-    ) -> Result<Option<Held>> {
+    ) -> Result<Option<Clause>> {
         let Classified { plan, mut round } = classified;
-        let Some((last, adaptation)) = plan.carry_out(scribe, fetch)? else { return Ok(None) };
+        let Some((last, adaptation)) = plan.carry_out(writer, fetch)? else { return Ok(None) };
         self.classes.count(round.class);
         if self.limits.is_some_and(|limits| self.story.rounds.len() < limits.rounds) {
             let first = self.story.rounds.last().map_or(0, |before| before.steps.end);
             (round.adaptation, round.weight) = (adaptation, last.weight);
-            round.steps = first..scribe.certificate.steps.total();
-            self.story.rounds.push(round.renumbered(&scribe.instance.numbering));
+            round.steps = first..writer.certificate.steps.total();
+            self.story.rounds.push(round.renumbered(writer.context.problem.numbering()));
         }
         Ok(Some(last))
     }

@@ -1,262 +1,228 @@
 //! Algorithm 1: while the soft clauses are inconsistent, refute them, adapt the refutation, and
 //! apply it.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, io::Write};
 
 use anyhow::Result;
-use fastrand::Rng;
-use maxcert_common::Cost;
+use maxcert_common::{Outcome, Solution};
+use maxcert_engine::{Bounds, Search, Work};
 use maxcert_oracle::{Answer, Budget, Core, Oracle};
 
 use super::{
-    Rounds, Scribe,
-    branching::Brancher,
-    choice::Candidate,
-    cores::{Cores, Found},
-    pool::Pool,
-    rounds::Classified,
+    at_most_one,
+    core_finder::CoreFinder,
+    refutation::{Kind, Refutation},
+    refuter::{Candidate, Choice, Refuter},
+    transformation::Transformation,
+    tuning,
 };
 use crate::{
-    Built, Method, Options, Rules, Sources, Statistics, Technique,
-    bounds::Bounds,
-    instance::Instance,
-    output::Certificate,
-    propagator::Propagator,
-    refutation::{Kind, Refutation},
-    regions::Tours,
-    strata::{self, Settled},
+    Method, Options, Rules, Statistics, Technique,
+    context::Context,
+    cores::{regions::RegionPasses, strata::Strata, tuning::REGION_CONFLICTS},
 };
 
-/// The search gives up when its soft clauses have this many literals.
-const MOST_POOL_VOLUME: usize = 20_000_000;
-
-pub struct Search<'a, 'w> {
-    pub bounds: Bounds<'a>,
-    pub rounds: Rounds,
-    pub sources: Sources,
-    pub(super) instance: &'a Instance<'a>,
-    pub scribe: Scribe<'a, 'w>,
-    pub(super) pool: Pool,
-    /// Only the steered method has one.
-    pub(super) brancher: Option<Brancher<'a>>,
+/// A piece of its work is a round, or the rounds of a region.
+pub struct Classic<'a> {
+    context: &'a Context<'a>,
     options: &'a Options,
-    pub(super) cores: Cores<'a>,
-    pub(super) most_effort: u64,
-    /// The least weight in the current stratum.
-    floor: Cost,
-    pub(super) rng: Rng,
+    pub bounds: Bounds<'a>,
+    pub formula: Transformation<'a>,
+    pub cores: CoreFinder<'a>,
+    pub refuter: Refuter<'a>,
+    strata: Strata,
+    /// Those of the current stratum. There is none before the first round.
+    passes: Option<RegionPasses<usize>>,
+    max_work: Work,
+    /// It found no refutation that it could take. Other cores may have one, so it can be let go on.
+    pub has_given_up: bool,
 }
 
-impl<'a, 'w> Search<'a, 'w> {
-    /// The search gives up after about `most_effort` clause visits.
+impl<'a> Classic<'a> {
+    /// The search is over after about `max_work`.
     pub fn new(
-        instance: &'a Instance<'a>,
+        context: &'a Context,
         options: &'a Options,
-        certificate: &'a mut Certificate<'w>,
-        bounds: Bounds<'a>,
-        most_effort: u64,
+        max_work: Work,
+        output: &'a mut dyn Write,
     ) -> Self {
-        let propagator =
-            (options.method == Method::Steered).then(|| Propagator::new(instance)).flatten();
         Self {
-            bounds,
-            rounds: Rounds::new(options),
-            sources: Sources::default(),
-            instance,
-            scribe: Scribe::new(instance, certificate),
-            pool: Pool::new(instance),
-            brancher: propagator.map(|propagator| Brancher::new(instance, propagator)),
+            context,
             options,
-            cores: Cores::new(instance, options),
-            most_effort,
-            floor: 1,
-            rng: Rng::with_seed(1),
+            bounds: Bounds::new(context.problem, &context.control),
+            formula: Transformation::new(context, options, output),
+            refuter: Refuter::new(context, options.method),
+            cores: CoreFinder::new(context, options),
+            strata: Strata::new(options.uses(Technique::Stratification)),
+            passes: None,
+            max_work,
+            has_given_up: false,
         }
     }
 
-    pub(super) fn effort(&self) -> u64 {
-        let propagation = self.brancher.as_ref().map_or(0, |brancher| brancher.propagator.effort);
-        self.cores.effort() + propagation + self.scribe.certificate.bytes()
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.bounds.is_final()
-            || self.effort() > self.most_effort
-            || self.pool.volume > MOST_POOL_VOLUME
-    }
-
-    pub(super) fn budget(&self) -> Budget {
-        let conflicts = self.most_effort.saturating_sub(self.effort()) / 1000 + 1;
-        u32::try_from(conflicts).map_or(Budget::default(), Budget::conflicts)
-    }
-
-    /// Finds a first solution, and takes the at-most-one groups.
-    pub fn start(&mut self) -> Result<()> {
-        if self.bounds.best().is_none() {
-            self.find_first_solution()?;
-        }
-        if self.bounds.best().is_some()
-            && self.options.uses(Technique::AtMostOne)
-            && self.instance.hard().len() > 0
-        {
-            self.relax_at_most_ones()?;
-        }
-        self.floor = self.next_floor(Cost::MAX);
-        self.scribe.takes_shortcuts = self.brancher.is_some();
-        self.scribe.guide = self.bounds.best().filter(|_| self.brancher.is_some()).cloned();
-        Ok(())
-    }
-
-    /// Runs rounds while `goes_on` says so, given the effort so far and the cost of the next round.
-    /// It can be called again.
-    pub fn run(&mut self, goes_on: impl Fn(u64, usize) -> bool) -> Result<()> {
-        let mut settled = Settled::default();
-        while self.bounds.best().is_some() && self.settle_stratum(settled, &goes_on)? {
-            settled = Settled { count: self.pool.entries.len(), floor: self.floor };
-            self.floor = self.next_floor(self.floor);
-        }
-        Ok(())
-    }
-
-    pub(super) fn has_time(&self, goes_on: &impl Fn(u64, usize) -> bool) -> bool {
-        !self.is_over() && goes_on(self.effort(), 0)
-    }
-
-    /// Runs rounds until the stratum has a solution. False if it did not get so far.
-    fn settle_stratum(
-        &mut self,
-        settled: Settled,
-        goes_on: &impl Fn(u64, usize) -> bool,
-    ) -> Result<bool> {
-        let entries = &self.pool.entries;
-        let newcomers =
-            self.stratum((0..entries.len()).filter(|&at| settled.lacks(at, entries[at].weight)));
-        let (mut tours, mut first_seeds) = (Tours::new(newcomers.len()), Some(newcomers));
-        while self.has_time(goes_on) {
-            let (stratum, budget) = (self.stratum(0..self.pool.entries.len()), self.budget());
-            let core = match self.cores.find(&self.pool, &stratum, &mut self.bounds, budget)? {
-                Found::Core(core) => core,
-                Found::Solution => return Ok(true),
-                Found::Nothing => break,
-            };
-            if !self.round(core, stratum.clone(), goes_on)? {
-                break;
-            }
-            if let Some(reach) = tours.after_core(stratum.len())
-                && self.options.method == Method::Steered
-                && self.options.uses(Technique::Regions)
-            {
-                self.tour(&first_seeds.take().unwrap_or(stratum), reach, goes_on)?;
-            }
-        }
-        Ok(false)
-    }
-
-    /// Refutes a core of `stratum` and applies the refutation. False if there is none to be had.
-    pub(super) fn round(
-        &mut self,
-        core: Core,
-        stratum: Vec<usize>,
-        goes_on: &impl Fn(u64, usize) -> bool,
-    ) -> Result<bool> {
-        let candidate = match self.options.method {
-            Method::Paper => self.oracles_refutation(&core)?,
-            Method::Steered => self.cheapest_refutation(core, stratum, goes_on)?,
-        };
-        let is_wanted =
-            |candidate: &Candidate| goes_on(0, candidate.cost) && !self.bounds.is_final();
-        let Some(Candidate { classified, is_oracles, .. }) = candidate.filter(is_wanted) else {
-            return Ok(false);
-        };
-        *if is_oracles { &mut self.sources.oracle } else { &mut self.sources.branching } += 1;
-        self.apply(classified, true)?;
-        Ok(true)
-    }
-
-    /// Ends the certificate.
-    pub fn finish(self) -> Result<Built> {
-        let (outcome, certificate) = (self.bounds.outcome(), self.scribe.certificate);
-        certificate.end(&outcome)?;
-        self.instance.control.release((self.pool, self.scribe.lemmas, self.scribe.hard_clauses));
-        let (classes, refutations) = (Some(self.rounds.classes), Some(self.sources));
-        let statistics =
-            Statistics { classes, refutations, ..certificate.statistics(Rules::Classic) };
-        Ok(Built { outcome, statistics, story: self.rounds.story })
+    pub fn statistics(&self) -> Statistics {
+        let Transformation { writer, rounds, sources, .. } = &self.formula;
+        let (classes, refutations) = (Some(rounds.classes), Some(*sources));
+        Statistics { classes, refutations, ..writer.certificate.statistics(Rules::Classic) }
     }
 
     /// Finds a solution, or else writes the refutation of the hard clauses.
-    fn find_first_solution(&mut self) -> Result<()> {
-        let budget = self.budget();
+    fn find_first_solution(&mut self, budget: Budget) -> Result<()> {
+        let Transformation { writer, rounds, sources, .. } = &mut self.formula;
         match self.cores.oracle.solve(&[], budget)? {
-            Answer::Satisfiable => self.bounds.offer_model(&mut self.cores.oracle),
+            Answer::Satisfiable => _ = self.bounds.offer_model(|lit| self.cores.oracle.holds(lit)),
             Answer::Unsatisfiable(core) => {
-                let mut refutation = Refutation::new(&self.instance.trace);
+                let mut refutation = Refutation::new(&self.context.trace);
                 refutation.leaf(&[], Kind::Hard(core.clause));
-                self.sources.oracle += 1;
-                let classified = self.rounds.classify(self.instance, refutation);
-                let last = self.rounds.write(classified, &mut self.scribe, &mut |_, _| Ok(None))?;
-                self.bounds.infeasible = last.is_some();
+                sources.oracle += 1;
+                let classified = rounds.classify(self.context, refutation);
+                if rounds.write(classified, writer, &mut |_, _| Ok(None))?.is_some() {
+                    self.bounds.close();
+                }
             }
             Answer::Unknown => {}
         }
         Ok(())
     }
 
-    fn next_floor(&self, floor: Cost) -> Cost {
-        let weights = self.pool.entries.iter().map(|entry| entry.weight);
-        strata::next_floor(floor, weights)
-            .filter(|_| self.options.uses(Technique::Stratification))
-            .unwrap_or(1)
+    /// What the steered method does between the first solution and the first core.
+    fn start(&mut self) -> Result<()> {
+        let Some(brancher) = &mut self.refuter.brancher else { return Ok(()) };
+        if self.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
+            at_most_one::relax(&mut self.formula, &mut brancher.propagator, &mut self.bounds)?;
+        }
+        self.formula.writer.takes_shortcuts = true;
+        self.formula.writer.guide = self.bounds.best().cloned();
+        Ok(())
+    }
+
+    fn widen_stratum(&mut self) {
+        let entries = &self.formula.pool.entries;
+        self.strata.widen(entries.iter().map(|entry| entry.weight));
+        let new = (0..entries.len()).filter(|&at| self.strata.is_new(at, entries[at].weight));
+        let is_on = self.options.method == Method::Steered && self.options.uses(Technique::Regions);
+        self.passes = Some(RegionPasses::new(self.stratum(new), is_on));
     }
 
     /// Those of the pool's entries at `positions` that are heavy enough. The steered method prefers
     /// the input's clauses, then short ones, then heavy ones.
-    pub(super) fn stratum(&self, positions: impl Iterator<Item = usize>) -> Vec<usize> {
-        let entries = &self.pool.entries;
+    fn stratum(&self, positions: impl Iterator<Item = usize>) -> Vec<usize> {
+        let entries = &self.formula.pool.entries;
         let mut stratum: Vec<_> =
-            positions.filter(|&position| entries[position].weight >= self.floor).collect();
+            positions.filter(|&at| entries[at].weight >= self.strata.min_weight).collect();
         if self.options.method == Method::Steered {
-            stratum.sort_by_cached_key(|&position| {
-                let entry = &entries[position];
-                (!entry.is_input, entry.lits.len(), Reverse(entry.weight))
+            stratum.sort_by_cached_key(|&at| {
+                (!entries[at].is_input, entries[at].lits.len(), Reverse(entries[at].weight))
             });
         }
         stratum
     }
 
-    pub(super) fn weight(&self, refutation: &Refutation) -> Cost {
-        refutation
-            .soft_leaves()
-            .map(|position| self.pool.entries[position].weight)
-            .min()
-            .unwrap_or(0)
-    }
-
-    /// Writes a round at the least weight of its soft clauses, and updates the formula.
-    pub(super) fn apply(&mut self, classified: Classified, shortens: bool) -> Result<()> {
-        let weight = self.weight(&classified.plan.refutation);
-        let leaves: Vec<_> = classified.plan.refutation.soft_leaves().collect();
-        self.scribe.compensations = (Some(weight) < self.bounds.gap()).then(Vec::new);
-
-        let fetch = &mut |scribe: &mut Scribe, position| self.pool.take(scribe, position, weight);
-        if self.rounds.write(classified, &mut self.scribe, fetch)?.is_none() {
-            return Ok(());
-        }
-        self.bounds.raise(weight);
-        let spent = leaves.into_iter().filter(|&position| self.pool.entries[position].weight == 0);
-        spent.for_each(|position| self.cores.retire(position));
-        let compensations = self.scribe.compensations.take().into_iter().flatten();
-        for lits in compensations.take_while(|_| !self.instance.control.is_stopped()) {
-            match self.brancher.as_mut().filter(|_| shortens && self.instance.hard().len() > 0) {
-                Some(brancher) => self.pool.add_shortened(
-                    lits,
-                    weight,
-                    &mut brancher.propagator,
-                    &self.instance.trace,
-                ),
-                None => self.pool.add(lits, weight),
+    /// Looks for a core of the whole stratum, and runs its round.
+    fn round_of_whole(&mut self, work: Work) -> Result<()> {
+        let count = self.formula.pool.entries.len();
+        let (stratum, budget) = (self.stratum(0..count), self.cores.oracle.budget(work));
+        match self.cores.find(&self.formula.pool, &stratum, &mut self.bounds, budget)? {
+            Answer::Unsatisfiable(core) => match self.choose(core, stratum.clone(), work)? {
+                Choice::Round(candidate) => {
+                    self.apply(*candidate)?;
+                    if self.passes.as_mut().is_some_and(|passes| passes.note_core(&stratum)) {
+                        // Regions are cut from the oracle's clauses, so it must have the whole stratum.
+                        let stratum = self.stratum(0..self.formula.pool.entries.len());
+                        self.cores.assumptions(&self.formula.pool, &stratum);
+                    }
+                }
+                Choice::Paused => {}
+                Choice::GaveUp => self.has_given_up = true,
+            },
+            Answer::Satisfiable => {
+                debug_assert!(self.strata.min_weight > 1 || self.bounds.is_final());
+                self.strata.note_satisfied(count);
+                self.widen_stratum();
             }
+            Answer::Unknown => {}
         }
         Ok(())
+    }
+
+    /// Runs rounds in the region that has the entries `nearby`. Their compensation clauses join it.
+    fn rounds_of_region(&mut self, nearby: Vec<usize>, work: Work) -> Result<()> {
+        let first_new = self.formula.pool.entries.len();
+        while !self.is_over() {
+            let new = first_new..self.formula.pool.entries.len();
+            let local = self.stratum(nearby.iter().copied().chain(new));
+            let budget = Budget::conflicts(REGION_CONFLICTS);
+            let answer = self.cores.find(&self.formula.pool, &local, &mut self.bounds, budget)?;
+            let Answer::Unsatisfiable(core) = answer else { break };
+            let Choice::Round(candidate) = self.choose(core, local, work)? else { break };
+            self.formula.sources.regional += u64::from(!self.bounds.is_final());
+            self.apply(*candidate)?;
+        }
+        self.cores.oracle.leave();
+        Ok(())
+    }
+
+    fn choose(&mut self, core: Core, stratum: Vec<usize>, work: Work) -> Result<Choice> {
+        let Self { refuter, cores, formula, bounds, .. } = self;
+        match self.options.method {
+            Method::Paper => refuter.oracles(&core, cores, formula, self.max_work),
+            Method::Steered => refuter.cheapest((core, stratum), cores, formula, bounds, work),
+        }
+    }
+
+    fn apply(&mut self, Candidate { classified, is_oracles, .. }: Candidate) -> Result<()> {
+        // A model that turned up during the choice may have closed the gap.
+        if self.bounds.is_final() {
+            return Ok(());
+        }
+        let sources = &mut self.formula.sources;
+        *if is_oracles { &mut sources.oracle } else { &mut sources.branching } += 1;
+        let mut spent: Vec<_> = classified.plan.refutation.soft_leaves().collect();
+        let propagator = self.refuter.brancher.as_mut().map(|brancher| &mut brancher.propagator);
+        self.formula.apply(classified, propagator, &mut self.bounds)?;
+        spent.retain(|&position| self.formula.pool.entries[position].weight == 0);
+        spent.into_iter().for_each(|position| self.cores.retire(position));
+        Ok(())
+    }
+}
+
+impl Search for Classic<'_> {
+    fn advance(&mut self, work: Work) -> Result<()> {
+        let work = work.min(self.max_work.saturating_sub(self.work()));
+        if self.bounds.best().is_none() {
+            return self.find_first_solution(self.cores.oracle.budget(work));
+        }
+        let Some(passes) = &mut self.passes else {
+            return self.start().map(|()| self.widen_stratum());
+        };
+        match self.cores.enter_next_region(passes) {
+            Some(nearby) => self.rounds_of_region(nearby, work),
+            None => self.round_of_whole(work),
+        }
+    }
+
+    fn work(&self) -> Work {
+        self.cores.work() + self.refuter.work() + self.formula.writer.certificate.bytes()
+    }
+
+    fn bounds(&self) -> &Bounds<'_> {
+        &self.bounds
+    }
+
+    fn offer(&mut self, solution: &Solution) -> Result<bool> {
+        self.bounds.offer(solution)
+    }
+
+    fn finish(&mut self) -> Result<Outcome> {
+        let outcome = self.bounds.outcome();
+        self.formula.writer.certificate.end(&outcome)?;
+        Ok(outcome)
+    }
+
+    fn is_over(&self) -> bool {
+        self.bounds.is_final()
+            || self.has_given_up
+            || self.work() > self.max_work
+            || self.formula.pool.literals > tuning::MAX_POOL_LITERALS
     }
 }

@@ -10,7 +10,7 @@ use maxcert_common::{Lit, Weight, certificate::ClauseNumber};
 use crate::{Fault, Role, Rule, set, store::Store};
 
 /// The compensation clauses of two long premises have quadratically many literals.
-const MOST_LITERALS: usize = 1 << 28;
+const MAX_LITERALS: usize = 1 << 28;
 
 /// `orders` must have exactly the literals of each premise. It decides the compensation clauses.
 pub fn msres(
@@ -38,7 +38,7 @@ pub fn msres(
         // A literal that the premise already has would give a tautology.
         let new: Vec<_> =
             others.iter().copied().filter(|&lit| !set::contains(&clause, lit)).collect();
-        if new.len().saturating_mul(clause.len().saturating_add(new.len())) > MOST_LITERALS {
+        if new.len().saturating_mul(clause.len().saturating_add(new.len())) > MAX_LITERALS {
             return Err(Fault::TooLarge);
         }
         for lit in new {

@@ -8,17 +8,15 @@
 
 use std::{cmp::Reverse, collections::BTreeMap, io};
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 use maxcert_common::{Cost, Lit};
-use maxcert_pb::{Constraint, ConstraintId};
+use maxcert_engine::{
+    at_most_one::ExclusionGraph,
+    objective::Term,
+    veripb::{Constraint, ConstraintId},
+};
 
-use crate::{Log, Statistics, UNLOGGED, cdcl::Solver, model::Model};
-
-/// Each definition in the proof is as long as the objective, so both it and the nodes are limited.
-const MOST_TERMS: usize = 300;
-const MOST_NODES: usize = 2000;
-/// Keeps the definitions clear of the edge of VeriPB's 64-bit arithmetic.
-const MOST_WEIGHT: Cost = 1 << 60;
+use crate::{Statistics, UNLOGGED, cdcl::Solver, clauses::Clauses, tuning};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
@@ -37,7 +35,8 @@ struct Interval {
 
 struct Node {
     layer: usize,
-    most: i128,
+    /// The top of its interval.
+    bound: i128,
     /// One for each literal of the layer, and a last one for none of them.
     children: Vec<Target>,
 }
@@ -49,7 +48,8 @@ struct Definition {
 }
 
 pub struct Diagram {
-    layers: Vec<Vec<(Cost, Lit)>>,
+    /// Each is an at-bound-one group of the objective, its heaviest term first.
+    layers: Vec<Vec<Term>>,
     /// For each layer, the intervals found so far, by their tops.
     known: Vec<BTreeMap<i128, Interval>>,
     nodes: Vec<Node>,
@@ -59,24 +59,22 @@ pub struct Diagram {
 
 impl Diagram {
     /// `None` if the objective is too long or too heavy.
-    pub fn new(model: &Model, uses_groups: bool) -> Option<Self> {
-        let total: Cost = model.soft().iter().map(|clause| clause.weight).sum();
-        if model.soft().len() > MOST_TERMS || total > MOST_WEIGHT {
+    pub fn new(clauses: &Clauses, uses_groups: bool) -> Option<Self> {
+        if clauses.soft().len() > tuning::MAX_DIAGRAM_TERMS
+            || clauses.soft_weight() > tuning::MAX_DIAGRAM_WEIGHT
+        {
             return None;
         }
-        let terms = model.soft().iter().filter_map(|clause| Some((clause.weight, clause.payer?)));
-        let mut terms: Vec<_> = terms.collect();
-        terms.sort_by_key(|&(weight, _)| Reverse(weight));
-        let binary = model.hard().iter().filter(|clause| uses_groups && clause.lits.len() == 2);
-        let exclusive: HashSet<_> = binary.map(|c| (!c.lits[0], !c.lits[1])).collect();
-        let mut layers: Vec<Vec<(Cost, Lit)>> = Vec::new();
-        for (weight, lit) in terms {
-            let excludes = |&(_, other): &_| exclusive.contains(&(lit.min(other), lit.max(other)));
-            match layers.iter_mut().find(|layer| layer.iter().all(excludes)) {
-                Some(layer) => layer.push((weight, lit)),
-                None => layers.push(vec![(weight, lit)]),
-            }
-        }
+        let terms = clauses.soft().iter().filter_map(|c| Some((c.relaxation?, c.weight)));
+        let weights: HashMap<_, _> = terms.clone().collect();
+        let mut heavy_first: Vec<_> = terms.map(|(lit, _)| lit).collect();
+        heavy_first.sort_by_key(|lit| Reverse(weights[lit]));
+        let binary = clauses.hard().iter().filter(|clause| uses_groups && clause.lits.len() == 2);
+        let edges = binary.map(|clause| (!clause.lits[0], !clause.lits[1], ()));
+        let graph = ExclusionGraph::new(edges.filter(|edge| weights.contains_key(&edge.0)));
+        let weighted = |group: &Vec<Lit>| group.iter().map(|&lit| (weights[&lit], lit)).collect();
+        let layers: Vec<Vec<Term>> = graph.partition(&heavy_first).iter().map(weighted).collect();
+        // No negative bound can be kept, and any can that allows the heaviest of each group to come.
         let leaves = |layer: usize| {
             let total = layers[layer..].iter().map(|group| group[0].0 as i128).sum();
             let never = Interval { low: i128::MIN / 2, high: -1, target: Target::False };
@@ -87,74 +85,79 @@ impl Diagram {
         Some(Self { layers, known, nodes: Vec::new(), definitions: Vec::new(), last_bound: None })
     }
 
-    /// Adds clauses that keep the soft clauses' cost within `most`, as `limit` demands, unless that
+    /// Adds clauses that keep the cost below `upper`, as the constraint `improving` does, unless that
     /// is done already or takes too many nodes. Returns whether it added any.
     pub fn encode(
         &mut self,
-        model: &Model,
-        (most, limit): (Cost, ConstraintId),
+        clauses: &Clauses,
+        (upper, improving): (Cost, ConstraintId),
         solver: &mut Solver,
-        log: &mut Log,
         statistics: &mut Statistics,
     ) -> io::Result<bool> {
-        if self.last_bound.replace(most) == Some(most) {
+        let bound = upper - 1 - clauses.constant;
+        if self.last_bound.replace(bound) == Some(bound) {
             return Ok(false);
         }
         let (known, count) = (self.known.clone(), self.nodes.len());
-        let Some(Target::Node(root)) = self.build(0, most as i128).map(|top| top.target) else {
+        let Some(Target::Node(root)) = self.build(0, bound as i128).map(|top| top.target) else {
             self.known = known;
             self.nodes.truncate(count);
             return Ok(false);
         };
-        for clause in model.soft().iter().filter(|_| count == 0) {
-            if let (Some(id), Some(payer)) = (clause.id, clause.payer) {
-                solver.add([&clause.lits[..], &[payer]].concat(), id, log)?;
+        // The diagram is over the relaxation literals, so the solver now needs the relaxed clauses.
+        for clause in clauses.soft().iter().filter(|_| count == 0) {
+            if let (Some(id), Some(relaxation)) = (clause.id, clause.relaxation) {
+                solver.add([&clause.lits[..], &[relaxation]].concat(), id)?;
             }
         }
         for index in count..self.nodes.len() {
-            self.define(index, solver, log)?;
+            self.define(index, solver)?;
             match self.layers[self.nodes[index].layer].len() {
                 1 => statistics.bdd_nodes += 1,
                 _ => statistics.mdd_nodes += 1,
             }
         }
         let Definition { lit, backward } = self.definitions[root];
-        add_clause(vec![lit], limit, Some(backward), solver, log)?;
+        add_clause(vec![lit], improving, Some(backward), solver)?;
         Ok(true)
     }
 
-    /// Recurs once for each layer, of which there are at most [`MOST_TERMS`].
-    fn build(&mut self, layer: usize, most: i128) -> Option<Interval> {
-        let above = self.known[layer].range(most..).next();
-        if let Some((_, &interval)) = above.filter(|(_, interval)| interval.low <= most) {
+    /// The interval for "the layers from `layer` on cost at most `bound`"; `None` if that takes too
+    /// many nodes. It recurs once for each layer, of which there are few.
+    fn build(&mut self, layer: usize, bound: i128) -> Option<Interval> {
+        let above = self.known[layer].range(bound..).next();
+        if let Some((_, &interval)) = above.filter(|(_, interval)| interval.low <= bound) {
             return Some(interval);
         }
+        // All bounds that lead to the same children share the node.
         let (mut low, mut high, mut children) = (i128::MIN, i128::MAX, Vec::new());
         for branch in 0..=self.layers[layer].len() {
             let weight = self.layers[layer].get(branch).map_or(0, |term| term.0 as i128);
-            let child = self.build(layer + 1, most - weight)?;
+            let child = self.build(layer + 1, bound - weight)?;
             (low, high) = (low.max(child.low + weight), high.min(child.high + weight));
             children.push(child.target);
         }
         let mut target = children[0];
         if children.iter().any(|&child| child != target) {
             target = Target::Node(self.nodes.len());
-            self.nodes.push(Node { layer, most: high, children });
+            self.nodes.push(Node { layer, bound: high, children });
         }
         let interval = Interval { low, high, target };
         self.known[layer].insert(high, interval);
-        (self.nodes.len() <= MOST_NODES).then_some(interval)
+        (self.nodes.len() <= tuning::MAX_DIAGRAM_NODES).then_some(interval)
     }
 
-    fn define(&mut self, index: usize, solver: &mut Solver, log: &mut Log) -> io::Result<()> {
+    /// Gives a node its variable, which says that the layers from its own on keep its bound, and a
+    /// clause for each branch. Its children are defined already.
+    fn define(&mut self, index: usize, solver: &mut Solver) -> io::Result<()> {
         let node = &self.nodes[index];
         let (lit, mut forward, mut backward) = (solver.fresh(), UNLOGGED, UNLOGGED);
-        if let Some(proof) = log {
+        if let Some(proof) = &mut solver.log {
             let terms = self.layers[node.layer..].concat();
             let total: Cost = terms.iter().map(|term| term.0).sum();
-            let saved = terms.iter().map(|&(weight, payer)| (weight, !payer)).collect();
-            let within = Constraint { terms: saved, degree: total - node.most as Cost };
-            let beyond = Constraint { terms, degree: node.most as Cost + 1 };
+            let saved = terms.iter().map(|&(weight, relaxation)| (weight, !relaxation)).collect();
+            let within = Constraint { terms: saved, degree: total - node.bound as Cost };
+            let beyond = Constraint { terms, degree: node.bound as Cost + 1 };
             forward = proof.red(&within.implied_by(lit), !lit)?;
             backward = proof.red(&beyond.implied_by(!lit), lit)?;
         }
@@ -167,7 +170,7 @@ impl Diagram {
             let mut clause = vec![!lit];
             clause.extend(self.layers[node.layer].get(branch).map(|term| !term.1));
             clause.extend(child.map(|child| child.lit));
-            add_clause(clause, forward, child.map(|child| child.backward), solver, log)?;
+            add_clause(clause, forward, child.map(|child| child.backward), solver)?;
         }
         self.definitions.push(Definition { lit, backward });
         Ok(())
@@ -180,15 +183,14 @@ fn add_clause(
     at_most: ConstraintId,
     at_least: Option<ConstraintId>,
     solver: &mut Solver,
-    log: &mut Log,
 ) -> io::Result<()> {
     let mut id = UNLOGGED;
-    if let Some(proof) = log {
+    if let Some(proof) = &mut solver.log {
         let sum =
             at_least.map(|other| proof.rule("pol").ids(&[at_most, other]).word("+").derives());
         let sum = sum.transpose()?;
         id = proof.rup(&clause, &[sum.unwrap_or(at_most)])?;
         proof.delete(sum.as_slice())?;
     }
-    solver.add(clause, id, log)
+    solver.add(clause, id)
 }

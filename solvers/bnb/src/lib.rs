@@ -1,121 +1,47 @@
 //! Branch and bound with clause learning, certified in VeriPB.
 //!
-//! The search keeps the best solution so far and learns a clause wherever a lower bound shows that
-//! the current assignment cannot beat it. The bound comes from look-ahead or from cycle packing.
+//! The search assigns variables as a CDCL solver does. At each node it bounds the cost of all
+//! extensions from below. A bound that reaches the cost of the best solution is a *soft conflict*,
+//! and a clause is learned from it as from any other conflict. The bound comes from local cores
+//! (`look_ahead`) or, for binary soft clauses, from frustrated cycles (`cycles`).
+//!
+//! It follows Vandesande, Coll, Li and Bogaerts, "Certified Branch-and-Bound MaxSAT Solving".
 
-mod bound;
 mod cdcl;
+mod clauses;
 mod cycles;
 mod diagram;
-mod local_search;
 mod look_ahead;
-mod model;
+mod lower_bound;
+mod options;
+mod pruning;
 mod search;
+mod strategy;
 mod symmetry;
+mod tabu;
+mod tuning;
 
 use maxcert_common::{Control, Outcome};
-use maxcert_pb::{Problem, Proof};
-use serde::Serialize;
-use strum::{Display, EnumString, VariantArray};
+use maxcert_engine::{
+    Problem, Search, Work,
+    veripb::{ConstraintId, Proof},
+};
 
-/// A part of the search that can be switched off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Technique {
-    /// Find solutions by tabu search, before and during the search.
-    LocalSearch,
-    /// Fix one variable if flipping all of them keeps the formula.
-    FlipSymmetry,
-    /// Bound each node by local cores that unit propagation finds.
-    LookAhead,
-    /// Let the look-ahead probe literals when propagation finds no more cores.
-    FailedLiterals,
-    /// Let the look-ahead reuse the clauses of a core whose cost is accounted for.
-    Unlocking,
-    /// Satisfy the soft clauses that cost more than the bound leaves.
-    Hardening,
-    /// Bound formulas of binary soft clauses by a fractional packing of frustrated cycles.
-    CyclePacking,
-    /// Branch on the variable with the most occurrences in short clauses.
-    Moms,
-    /// Encode the upper bound as a decision diagram.
-    Bdd,
-    /// Give each at-most-one group of the objective a single layer of that diagram.
-    Mdd,
-}
-
-/// How to search.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The techniques to leave out.
-    pub without: Vec<Technique>,
-}
-
-impl Options {
-    fn uses(&self, technique: Technique) -> bool {
-        !self.without.contains(&technique)
-    }
-}
-
-/// What a search did.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// Branching steps.
-    pub decisions: u64,
-    /// Those of them that went by occurrences in short clauses.
-    pub moms_decisions: u64,
-    /// Clauses that propagation falsified.
-    pub hard_conflicts: u64,
-    /// Nodes whose lower bound reached the best cost.
-    pub soft_conflicts: u64,
-    /// Solutions that beat the best before them.
-    pub solutions: u64,
-    /// Those of them that local search found.
-    pub local_search_solutions: u64,
-    /// Variables fixed by the flip symmetry: 0 or 1.
-    pub flip_symmetries: u64,
-    /// Local cores in the bounds that were used.
-    pub cores: u64,
-    /// Failed literals in those cores.
-    pub failed_literals: u64,
-    /// Earlier cores that those cores unlocked.
-    pub unlockings: u64,
-    /// Literals set by hardening.
-    pub hardenings: u64,
-    /// Cycles in the packings that were used.
-    pub packed_cycles: u64,
-    /// Diagram nodes that branch on one literal.
-    pub bdd_nodes: u64,
-    /// Diagram nodes that branch on an at-most-one group.
-    pub mdd_nodes: u64,
-}
+pub use options::{Options, Statistics, Technique};
+pub use search::BranchAndBound;
 
 /// Solves `problem`, and writes `proof` through to its conclusion. If `control` stops the search,
 /// the outcome and the proof give the bounds so far.
 pub fn solve(
     problem: &Problem,
-    mut proof: Option<&mut Proof>,
+    proof: Option<&mut Proof>,
     options: &Options,
     control: &Control,
 ) -> anyhow::Result<(Outcome, Statistics)> {
-    let mut fixed = None;
-    if options.uses(Technique::FlipSymmetry) {
-        fixed = symmetry::break_flip(problem, &mut proof, control)?;
-    }
-    let model = model::Model::new(problem, fixed, &mut proof, control)?;
-    let result = if control.is_stopped() {
-        // The model may lack clauses, so only the problem's own constant is a bound.
-        let mut outcome = Outcome::default();
-        outcome.lower = problem.constant();
-        proof.map(|proof| proof.conclude(&outcome, None)).transpose()?;
-        (outcome, Statistics::default())
-    } else {
-        search::Search::new(problem, &model, proof, options, control)?.run()?
-    };
-    control.release(model);
+    let mut search = BranchAndBound::new(problem, proof, options, control)?;
+    search.step(Work::MAX)?;
+    let result = (search.finish()?, search.statistics());
+    control.release(search);
     Ok(result)
 }
 
@@ -123,4 +49,4 @@ pub fn solve(
 type Log<'p, 'a> = Option<&'p mut Proof<'a>>;
 
 /// Stands for every constraint when no proof is written.
-const UNLOGGED: maxcert_pb::ConstraintId = maxcert_pb::ConstraintId(0);
+const UNLOGGED: ConstraintId = ConstraintId(0);

@@ -2,13 +2,13 @@
 //!
 //! If negating every literal maps the formula to itself, as in a cut problem, each solution has a
 //! mirror image of the same cost, and one variable can be fixed. That is one `red` step, whose
-//! witness negates the variables and swaps the payers of mirrored soft clauses.
+//! witness negates the variables and swaps the relaxation literals of mirrored soft clauses.
 
 use std::io;
 
 use foldhash::HashMap;
 use maxcert_common::{Control, Lit};
-use maxcert_pb::{ConstraintId, Problem};
+use maxcert_engine::{Problem, veripb::ConstraintId};
 
 use crate::{Log, UNLOGGED};
 
@@ -24,6 +24,7 @@ pub fn break_flip(
     for lit in lits.filter_map(|&lit| problem.numbering().inner(lit)) {
         occurrences[lit.var() as usize][usize::from(lit.is_positive())] += 1;
     }
+    // A symmetric formula has each variable equally often with both signs, which is quick to see.
     let used = || (1..=variables).filter(|&var| occurrences[var as usize][0] > 0);
     let is_balanced = occurrences.iter().all(|[negative, positive]| negative == positive);
     let chosen = used().max_by_key(|&var| occurrences[var as usize][0]).filter(|_| is_balanced);

@@ -3,10 +3,13 @@
 use std::io::{self, Write};
 
 use fastrand::Rng;
-use maxcert_bnb::{Options, Statistics, Technique, solve};
+use maxcert_bnb::{BranchAndBound, Options, Statistics, Technique, solve};
 use maxcert_common::{Control, Formula, Lit, Outcome, Weight};
-use maxcert_pb::{Problem, Proof};
-use maxcert_testing::{formula, optimum, random_formula, text, veripb};
+use maxcert_engine::{Problem, veripb::Proof};
+use maxcert_testing::{
+    Small, Turns, assert_each_failed_write_is_reported, assert_turns_end, assert_veripb_confirms,
+    check_property, formula, optimum, pigeonhole, random_formula, text,
+};
 use strum::VariantArray;
 
 /// Keeps a proof, and stops the search once it is `limit` bytes long.
@@ -46,12 +49,7 @@ fn certify(
     let mut proof = Proof::new(&problem, &mut output).unwrap();
     let (outcome, statistics) =
         solve(&problem, Some(&mut proof), &options(without), &control).unwrap();
-    let context = || format!("without {without:?}:\n{}", text(formula));
-    let conclusion = veripb(formula, &output.bytes, None)
-        .unwrap_or_else(|error| panic!("{error:#}\n{}", context()));
-    let lower = if outcome.infeasible { "INF".into() } else { outcome.lower.to_string() };
-    let upper = outcome.upper().map_or("INF".into(), |upper| upper.to_string());
-    assert_eq!(conclusion, format!("BOUNDS {lower} {upper}"), "{}", context());
+    assert_veripb_confirms(formula, &output.bytes, &outcome);
     (outcome, statistics, output.bytes)
 }
 
@@ -226,10 +224,48 @@ fn corner_cases_get_a_proof() {
 }
 
 #[test]
-fn a_failed_write_is_an_error() {
-    let formula = generate(Family::MaxSat(3), 12, 0);
-    let (problem, mut space) = (Problem::new(&formula), [0; 200]);
-    let mut output = &mut space[..];
-    let mut proof = Proof::new(&problem, &mut output).unwrap();
-    assert!(solve(&problem, Some(&mut proof), &options(&[]), &Control::default()).is_err());
+fn each_failed_write_is_an_error() {
+    for family in FAMILIES {
+        let formula = generate(family, 9, 1);
+        let (problem, options) = (Problem::new(&formula), options(&[Technique::LocalSearch]));
+        assert_each_failed_write_is_reported(|output| {
+            let mut proof = Proof::new(&problem, output)?;
+            solve(&problem, Some(&mut proof), &options, &Control::default()).map(drop)
+        });
+    }
+}
+
+/// Runs the search in turns, and has VeriPB confirm the outcome.
+fn certify_in_turns(formula: &Formula, seed: u64, turns: &mut Turns) {
+    let (problem, mut bytes) = (Problem::new(formula), Vec::new());
+    let mut proof = Proof::new(&problem, &mut bytes).unwrap();
+    // Tabu search would find the optimum at once, and leave no use for a given solution.
+    let mut without = some_techniques(seed);
+    without.extend((!seed.is_multiple_of(4)).then_some(Technique::LocalSearch));
+    let (options, control) = (options(&without), Control::default());
+    let search = BranchAndBound::new(&problem, Some(&mut proof), &options, &control);
+    let outcome = turns.run(&mut search.unwrap(), formula, seed);
+    assert_veripb_confirms(formula, &bytes, &outcome);
+}
+
+#[test]
+fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
+    fn property(Small(formula): Small, seed: u64) {
+        certify_in_turns(&formula, seed, &mut Turns::default());
+    }
+    check_property(200, property as fn(Small, u64));
+
+    let mut turns = Turns::default();
+    for (seed, family) in (0..).zip(FAMILIES.iter().flat_map(|&family| [family; 40])) {
+        certify_in_turns(&generate(family, 10, seed), seed, &mut turns);
+    }
+    turns.assert_varied();
+}
+
+#[test]
+fn a_turn_ends_on_time() {
+    let formula = pigeonhole(12);
+    let problem = Problem::new(&formula);
+    let search = BranchAndBound::new(&problem, None, &options(&[]), &Control::default());
+    assert_turns_end(&mut search.unwrap());
 }

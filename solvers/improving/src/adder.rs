@@ -10,7 +10,7 @@ use maxcert_common::{Cost, Lit};
 
 use crate::{
     encoder::{Encoder, Role},
-    objective::{Term, total},
+    terms::{Term, total},
 };
 
 pub struct Cell {
@@ -29,7 +29,7 @@ pub struct Adder {
 }
 
 impl Adder {
-    /// Worthless if the search was stopped meanwhile.
+    /// If the search is stopped meanwhile, some cells are missing, and the oracle must not be asked.
     pub fn new(encoder: &mut Encoder, stratum: usize, terms: &[Term]) -> Self {
         let (mut cells, mut digits, mut column) = (Vec::new(), Vec::new(), VecDeque::new());
         let top = total(terms).ilog2();
@@ -64,6 +64,8 @@ impl Adder {
         }
         let above = encoder.fresh(Role::Threshold(Box::new((self.digits.clone(), bound + 1))));
         self.limits.push((bound, above));
+        // The sum is above the bound if it has a 1 where the bound has a 0, and also each higher 1 of
+        // the bound. So there is a clause for each 0.
         let (mut clause, mut rest) = (vec![above], bound);
         for &(power, digit) in self.digits.iter().rev() {
             if rest >= 2 * power {
@@ -83,9 +85,11 @@ impl Adder {
 }
 
 impl Cell {
+    /// The sum is the parity of the inputs, and the carry says that two of them are true.
     fn encode(&self, encoder: &mut Encoder) {
         let (sum, carry, count) = (self.sum, self.carry, self.inputs.len() as u32);
         let mut clause = Vec::new();
+        // Adds "`head`, if the `chosen` inputs have the values in `ones`". Both are sets of bits.
         let mut add = |head: Lit, chosen: u32, ones: u32| {
             let inputs = self.inputs.iter().enumerate().filter(|(at, _)| chosen >> at & 1 == 1);
             clause.clear();

@@ -1,10 +1,13 @@
-//! Gives the oracle variables and clauses, and notes just enough to justify them later.
+//! The oracle, with a note on each variable and clause that the search adds to it: just enough to
+//! justify them later.
 
+use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_oracle::{ClauseId, Oracle, Trace};
+use maxcert_engine::Bounds;
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle, Trace};
 
-use crate::objective::Term;
+use crate::{Options, Statistics, terms::Term};
 
 /// What a new variable means. Each added clause starts with the variable that justifies it.
 pub enum Role {
@@ -37,7 +40,8 @@ pub struct Encoder {
     pub oracle: Box<dyn Oracle>,
     pub trace: Trace,
     pub control: Control,
-    pub clauses: u64,
+    pub options: Options,
+    pub statistics: Statistics,
     inputs: u32,
     roles: Vec<Role>,
     fixed: HashSet<Lit>,
@@ -46,9 +50,21 @@ pub struct Encoder {
 
 impl Encoder {
     /// New variables come after the first `inputs`.
-    pub fn new(oracle: Box<dyn Oracle>, trace: Trace, control: Control, inputs: u32) -> Self {
-        let (roles, fixed, units) = Default::default();
-        Self { oracle, trace, control, clauses: 0, inputs, roles, fixed, units }
+    pub fn new(options: &Options, trace: Trace, control: &Control, inputs: u32) -> Self {
+        let (statistics, roles, fixed, units) = Default::default();
+        let oracle = options.oracle.start(&trace, control);
+        let (control, options) = (control.clone(), options.clone());
+        Self { oracle, trace, control, options, statistics, inputs, roles, fixed, units }
+    }
+
+    /// Calls the oracle, and offers its model to `bounds`.
+    pub fn solve(&mut self, lits: &[Lit], budget: Budget, bounds: &mut Bounds) -> Result<Answer> {
+        self.statistics.oracle_calls += 1;
+        let answer = self.oracle.solve(lits, budget)?;
+        if let Answer::Satisfiable = answer {
+            self.statistics.solutions += u64::from(bounds.offer_model(|l| self.oracle.holds(l)));
+        }
+        Ok(answer)
     }
 
     pub fn fresh(&mut self, role: Role) -> Lit {
@@ -64,7 +80,7 @@ impl Encoder {
     pub fn add(&mut self, clause: &[Lit]) -> ClauseId {
         let id = self.trace.axiom(clause);
         self.oracle.add_clause(clause, id);
-        self.clauses += 1;
+        self.statistics.encoding_clauses += 1;
         id
     }
 
@@ -73,6 +89,8 @@ impl Encoder {
         if self.fixed.insert(lit) {
             let id = self.add(&[lit]);
             self.units.insert(id, (lit, reason));
+            self.statistics.trimmed += u64::from(matches!(reason, Reason::Trimmed { .. }));
+            self.statistics.hardened += u64::from(matches!(reason, Reason::Hardened { .. }));
         }
     }
 

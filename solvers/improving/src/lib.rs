@@ -1,6 +1,9 @@
 //! Solution-improving search with VeriPB proofs: ask the oracle for a cheaper solution until there
 //! is none.
 //!
+//! The bound on the cost reaches the oracle as clauses, through a dynamic polynomial watchdog or
+//! binary adders. Heavy weights are minimised first where that is sound.
+//!
 //! It follows Berg, Bogaerts, Nordström, Oertel, Paxian and Vandesande, "Certifying Without Loss of
 //! Generality Reasoning in Solution-Improving Maximum Satisfiability" (CP 2024).
 
@@ -11,14 +14,17 @@ mod options;
 mod proof;
 mod search;
 mod stratum;
+mod terms;
 mod trim;
+mod tuning;
 mod watchdog;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use maxcert_common::{Control, Outcome};
-use maxcert_pb::{Problem, Proof};
+use maxcert_engine::{Problem, Search, Work, veripb::Proof};
 
 pub use options::{Options, Statistics, Technique};
+pub use search::SolutionImproving;
 
 /// Searches until the optimum is proved or `control` stops. `proof` must be new, and is concluded
 /// with the bounds of the outcome. The search takes the same course with and without it.
@@ -28,9 +34,9 @@ pub fn solve(
     options: &Options,
     control: &Control,
 ) -> Result<(Outcome, Statistics)> {
-    ensure!(
-        options.uses(Technique::Watchdog) || options.uses(Technique::Adder),
-        "the search needs an encoding: keep either watchdog or adder"
-    );
-    search::Search::new(problem, proof, options, control)?.run()
+    let mut search = SolutionImproving::new(problem, proof, options, control)?;
+    search.step(Work::MAX)?;
+    let result = (search.finish()?, search.statistics());
+    control.release(search);
+    Ok(result)
 }

@@ -1,62 +1,58 @@
-//! The objective as a sum over distinct variables, and the cost of the oracle's models.
+//! The objective, as the search settles it part by part.
+//!
+//! All reasoning is about solutions cheaper than the best so far. A part of the objective is
+//! *settled* once all of them pay the same for it. What they may spend beyond the settled parts is
+//! the *slack*. It caps the current stratum, and hardens each literal that weighs more.
 
-use maxcert_common::{Cost, Lit};
-use maxcert_pb::Problem;
-use num_integer::gcd;
+use maxcert_common::Cost;
+use maxcert_engine::Problem;
 
-/// A weight, and the literal that costs it when true.
-pub type Term = (Cost, Lit);
+use crate::{
+    Technique,
+    encoder::{Encoder, Reason},
+    stratum::{Stratum, least_weight_of_first},
+    terms::Term,
+};
 
-pub fn total(terms: &[Term]) -> Cost {
-    terms.iter().map(|&(weight, _)| weight).sum()
+pub struct Objective {
+    /// The terms that are neither fixed nor in a stratum, in the order of their soft clauses.
+    pub open: Vec<Term>,
+    /// All but the last are settled.
+    pub strata: Vec<Stratum>,
+    pub settled_cost: Cost,
+    /// How many parts are settled: trimmed groups, and then strata.
+    pub depth: usize,
 }
 
-/// Divides the weights by their greatest common divisor, and returns it.
-pub fn reduce(terms: &mut [Term]) -> Cost {
-    let divisor = terms.iter().fold(0, |divisor, &(weight, _)| gcd(divisor, weight)).max(1);
-    terms.iter_mut().for_each(|(weight, _)| *weight /= divisor);
-    divisor
-}
-
-/// The constant and the terms, with positive weights, in the order of their first soft clauses.
-pub fn normalise(problem: &Problem) -> (Cost, Vec<Term>) {
-    let mut weights = vec![0; 2 * problem.variables() as usize + 2];
-    problem.objective().iter().for_each(|&(weight, lit)| weights[lit.index()] += weight);
-    let (mut constant, mut terms) = (problem.constant(), Vec::new());
-    for &(_, lit) in problem.objective() {
-        let [own, opposite] = [lit, !lit].map(|lit| std::mem::take(&mut weights[lit.index()]));
-        constant += own.min(opposite);
-        if own != opposite {
-            terms.push((own.abs_diff(opposite), if own > opposite { lit } else { !lit }));
-        }
+impl Objective {
+    pub fn new(problem: &Problem) -> Self {
+        let mut merged = problem.merged_objective();
+        let open = problem.objective().iter().filter_map(|&(_, lit)| merged.take(lit)).collect();
+        Self { open, strata: Vec::new(), settled_cost: merged.constant, depth: 0 }
     }
-    (constant, terms)
-}
 
-/// Values for the problem's variables, in which no satisfied soft clause is paid for.
-pub struct Model {
-    values: Vec<bool>,
-    pub cost: Cost,
-}
-
-impl Model {
-    pub fn new(problem: &Problem, mut holds: impl FnMut(Lit) -> bool) -> Self {
-        let own = problem.numbering().count();
-        let mut values: Vec<_> = (1..=own).map(|var| holds(Lit::new(var, true))).collect();
-        values.resize(problem.variables() as usize, false);
-        let mut model = Self { values, cost: problem.constant() };
-        for (_, clause) in problem.clauses() {
-            if let Some((payer, lits)) = clause.split_last().filter(|(last, _)| last.var() > own) {
-                let is_paid = !lits.iter().any(|&lit| model.holds(lit));
-                model.values[payer.var() as usize - 1] = is_paid == payer.is_positive();
+    /// Hardens what a solution below `upper` cannot afford, and gives the last stratum its new cap.
+    /// If that one is settled, it splits off the next first.
+    pub fn prepare_stratum(&mut self, upper: Cost, encoder: &mut Encoder) {
+        let (slack, depth) = (upper - 1 - self.settled_cost, self.depth);
+        let current = self.strata.last().filter(|stratum| stratum.depth == depth);
+        if encoder.options.uses(Technique::Hardening) {
+            let encoded = current.into_iter().flat_map(|stratum| {
+                stratum.terms.iter().map(|&(weight, lit)| (weight * stratum.divisor, lit))
+            });
+            for (_, lit) in encoded.chain(self.open.iter().copied()).filter(|term| term.0 > slack) {
+                encoder.fix(!lit, Reason::Hardened { depth });
             }
+            self.open.retain(|&(weight, _)| weight <= slack);
         }
-        let paid = problem.objective().iter().filter(|&&(_, lit)| model.holds(lit));
-        model.cost += paid.map(|&(weight, _)| weight).sum::<Cost>();
-        model
-    }
-
-    pub fn holds(&self, lit: Lit) -> bool {
-        self.values[lit.var() as usize - 1] == lit.is_positive()
+        if current.is_none() {
+            let is_stratified = encoder.options.uses(Technique::Stratification);
+            let least = if is_stratified { least_weight_of_first(&self.open) } else { 0 };
+            let terms = self.open.extract_if(.., |&mut (weight, _)| weight >= least).collect();
+            encoder.statistics.strata += u64::from(!self.open.is_empty());
+            self.strata.push(Stratum::new(encoder, self.strata.len(), depth, terms));
+        }
+        let stratum = self.strata.last_mut().expect("there is a current stratum");
+        stratum.set_cap(slack / stratum.divisor, encoder);
     }
 }

@@ -4,6 +4,8 @@ use maxcert_oracle::Backend;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
+use crate::tuning;
+
 /// A part of the search that can be switched off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
@@ -37,7 +39,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { oracle: Backend::default(), without: Vec::new(), watchdog_clauses: 2_000_000 }
+        Self {
+            oracle: Backend::default(),
+            without: Vec::new(),
+            watchdog_clauses: tuning::MAX_WATCHDOG_CLAUSES,
+        }
     }
 }
 

@@ -10,15 +10,15 @@ use maxcert_common::{Cost, Lit};
 use num_integer::gcd;
 
 use crate::{
-    Options, Technique,
+    Technique,
     adder::Adder,
     encoder::{Encoder, Reason},
-    objective::{Term, reduce, total},
+    terms::{Term, reduce, total},
     watchdog::Watchdog,
 };
 
 /// The least weight of the first stratum of `terms`.
-pub fn heaviest_floor(terms: &[Term]) -> Cost {
+pub fn least_weight_of_first(terms: &[Term]) -> Cost {
     let mut weights: Vec<_> = terms.iter().map(|&(weight, _)| weight).collect();
     weights.sort_unstable_by_key(|&weight| Reverse(weight));
     let (mut divisor, mut lighter) = (0, total(terms));
@@ -58,13 +58,6 @@ impl Stratum {
         Self { index, depth, divisor, terms, total, lower, cap, watchdog, adder, uses_watchdog }
     }
 
-    pub fn choose_encoding(&mut self, options: &Options) {
-        let fits =
-            || self.watchdog.clauses_for(self.cap.min(self.total)) <= options.watchdog_clauses;
-        self.uses_watchdog = self.uses_watchdog
-            || options.uses(Technique::Watchdog) && (!options.uses(Technique::Adder) || fits());
-    }
-
     /// Literals that keep the sum within `bound`.
     pub fn at_most(&mut self, encoder: &mut Encoder, bound: Cost) -> Vec<Lit> {
         if bound >= self.total {
@@ -78,9 +71,18 @@ impl Stratum {
         }
     }
 
-    /// Adds the part of the cap that no bound between the lower one and the cap takes back. Once
-    /// they all share an output, the tare can only grow, so its leading ones stay.
-    pub fn commit_to_cap(&mut self, encoder: &mut Encoder) {
+    /// Lowers the cap, and adds as unit clauses those of its assumptions that every later bound will
+    /// have too.
+    ///
+    /// Later bounds lie between `lower` and the cap. A false output holds for all of them. A bit of
+    /// the tare does if they all use the same output, and their tares agree from that bit upwards.
+    pub fn set_cap(&mut self, cap: Cost, encoder: &mut Encoder) {
+        debug_assert!(self.lower <= cap, "the bounds have met, so the search is over");
+        let options = &encoder.options;
+        let fits = || self.watchdog.clauses_for(cap.min(self.total)) <= options.watchdog_clauses;
+        self.uses_watchdog = self.uses_watchdog
+            || options.uses(Technique::Watchdog) && (!options.uses(Technique::Adder) || fits());
+        self.cap = cap;
         let [first, last] = [self.lower, self.cap].map(|bound| bound / self.watchdog.stride());
         let differing = self.watchdog.tare(self.lower) ^ self.watchdog.tare(self.cap);
         let open_bits = (Cost::BITS - differing.leading_zeros()) as usize;
@@ -92,10 +94,20 @@ impl Stratum {
         }
     }
 
-    /// The next bound of the coarse convergence on the way to `goal`, unless it is over.
-    pub fn coarse_bound(&self, goal: Cost) -> Option<Cost> {
+    /// The bound to ask for next: `goal`, or in coarse convergence, the largest bound up to it that
+    /// needs no tare and is not yet refuted.
+    pub fn next_bound(&self, goal: Cost, encoder: &mut Encoder) -> Cost {
         let stride = self.watchdog.stride();
         let multiple = (goal + 1) / stride * stride;
-        (self.uses_watchdog && stride > 1 && multiple > self.lower).then(|| multiple - 1)
+        let is_coarse = encoder.options.uses(Technique::CoarseConvergence)
+            && stride > 1
+            && multiple > self.lower;
+        let (bound, count) = match self.uses_watchdog {
+            true if is_coarse => (multiple - 1, &mut encoder.statistics.coarse_steps),
+            true => (goal, &mut encoder.statistics.fine_steps),
+            false => (goal, &mut encoder.statistics.adder_steps),
+        };
+        *count += 1;
+        bound
     }
 }

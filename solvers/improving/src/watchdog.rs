@@ -12,7 +12,7 @@ use maxcert_common::{Cost, Lit};
 
 use crate::{
     encoder::{Encoder, Role},
-    objective::Term,
+    terms::Term,
 };
 
 /// The node with no input.
@@ -21,8 +21,9 @@ const EMPTY: usize = 0;
 pub struct Node {
     /// Its inputs, as positions among the leaves.
     pub leaves: Range<usize>,
-    /// It has the bits of the weights up to this one, or only this one.
+    /// The bit of the weights that it counts.
     pub bit: u32,
+    /// Whether the carries from the lower bits are among its inputs.
     pub has_lower_bits: bool,
     /// `None` for a single input, and for none.
     pub children: Option<[usize; 2]>,
@@ -57,6 +58,7 @@ impl Watchdog {
             watchdog.leaves.extend(bucket.map(|&(_, lit)| lit));
             watchdog.leaves.extend(watchdog.tares.get(bit as usize));
             let end = watchdog.leaves.len();
+            // The lowest bit gets no carry, so half of its own inputs take that place.
             if bit == 0 {
                 start = end / 2;
                 carry = watchdog.totalizer(0..start, bit);
@@ -117,29 +119,30 @@ impl Watchdog {
         (bound / self.stride()) as usize + 1
     }
 
-    /// About how many clauses `bound` takes.
+    /// About how many clauses `bound` takes. From the root down, it works out the range of outputs
+    /// that each node needs, and counts for each output half the ways to share it among the children.
     pub fn clauses_for(&self, bound: Cost) -> u64 {
         let count = self.first_count_above(bound);
         let (mut clauses, mut pending) = (0, vec![(self.nodes.len() - 1, count, count)]);
-        while let Some((node, least, most)) = pending.pop() {
+        while let Some((node, first, last)) = pending.pop() {
             let Node { children: Some([left, right]), divisor, .. } = self.nodes[node] else {
                 continue;
             };
-            let mut diagonal = most * divisor;
+            let mut diagonal = last * divisor;
             for (child, other) in [(left, right), (right, left)] {
                 let size = self.nodes[child].size;
-                let least = (least * divisor).saturating_sub(self.nodes[other].size).max(1);
-                let most = size.min(most * divisor);
-                diagonal = diagonal.min((most + 1).saturating_sub(least));
-                pending.push((child, least, most));
+                let first = (first * divisor).saturating_sub(self.nodes[other].size).max(1);
+                let last = size.min(last * divisor);
+                diagonal = diagonal.min((last + 1).saturating_sub(first));
+                pending.push((child, first, last));
             }
-            clauses += (most + 1).saturating_sub(least) as u64 * (diagonal as u64 / 2 + 1);
+            clauses += (last + 1).saturating_sub(first) as u64 * (diagonal as u64 / 2 + 1);
         }
         clauses
     }
 
     /// Literals that keep the sum within `bound`, which is below its total: a false output, and then
-    /// the ones of the tare from the highest down. Worthless if the search was stopped meanwhile.
+    /// the ones of the tare from the highest down. If the search is stopped, clauses may be missing.
     pub fn at_most(&mut self, encoder: &mut Encoder, bound: Cost) -> Vec<Lit> {
         let output = self.output(encoder, self.nodes.len() - 1, self.first_count_above(bound));
         let tare = self.tare(bound);
@@ -147,6 +150,9 @@ impl Watchdog {
         [!output].into_iter().chain(ones.map(|bit| self.tares[bit])).collect()
     }
 
+    /// The literal that says that `node` counts at least `count`. A new one gets a clause for each
+    /// way to share the count among the children.
+    ///
     /// The recursion is as deep as the bits of a weight and of the number of terms together.
     fn output(&mut self, encoder: &mut Encoder, node: usize, count: usize) -> Lit {
         let Node { outputs, children, divisor, .. } = &mut self.nodes[node];

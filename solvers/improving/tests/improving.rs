@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 use maxcert_common::{Control, Cost, Formula, Lit, Outcome, Weight};
-use maxcert_improving::{Options, Statistics, Technique, solve};
+use maxcert_engine::{Problem, veripb::Proof};
+use maxcert_improving::{Options, SolutionImproving, Statistics, Technique, solve};
 use maxcert_oracle::Backend;
-use maxcert_pb::{Problem, Proof};
-use maxcert_testing::{formula, optimum, random_formula, text, veripb};
+use maxcert_testing::{
+    Small, Turns, assert_each_failed_write_is_reported, assert_veripb_confirms, check_property,
+    dense_formula, formula, optimum, random_formula, text,
+};
 use strum::VariantArray;
 
 /// Keeps a proof, and stops the search once it has `limit` bytes.
@@ -41,15 +44,9 @@ fn certify_until(
     let mut output = Tripwire { bytes: Vec::new(), limit, control: control.clone() };
     let mut proof = Proof::new(&problem, &mut output).unwrap();
     let (outcome, statistics) = solve(&problem, Some(&mut proof), options, &control).unwrap();
-    let context =
-        || format!("{options:?}\n{}{}", text(formula), String::from_utf8_lossy(&output.bytes));
-    let verdict = veripb(formula, &output.bytes, None);
-    let verdict = verdict.unwrap_or_else(|error| panic!("{error:#}\n{}", context()));
-    let [lower, upper] = [(!outcome.infeasible).then_some(outcome.lower), outcome.upper()]
-        .map(|bound| bound.map_or("INF".into(), |bound| bound.to_string()));
-    assert_eq!(verdict, format!("BOUNDS {lower} {upper}"), "{}", context());
+    assert_veripb_confirms(formula, &output.bytes, &outcome);
     if let Some((cost, solution)) = &outcome.best {
-        assert_eq!(formula.cost(solution), Ok(*cost), "{}", context());
+        assert_eq!(formula.cost(solution), Ok(*cost), "{}", text(formula));
     }
     (outcome, statistics, output.bytes)
 }
@@ -107,21 +104,26 @@ fn uses(statistics: &Statistics, technique: Technique) -> u64 {
     }
 }
 
+fn random_options(seed: u64) -> Options {
+    let rng = &mut Rng::with_seed(seed);
+    let mut options = Options::default();
+    options.without.extend(Technique::VARIANTS.iter().filter(|_| rng.u8(..4) == 0));
+    if options.without.contains(&Technique::Watchdog) {
+        options.without.retain(|&technique| technique != Technique::Adder);
+    }
+    if rng.u8(..3) == 0 {
+        options.watchdog_clauses = rng.u64(..200);
+    }
+    if rng.u8(..8) == 0 {
+        options.oracle = Backend::Varisat;
+    }
+    options
+}
+
 #[test]
 fn random_formulas_get_their_optimum_with_any_techniques() {
     for seed in 0..700 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut options = Options::default();
-        options.without.extend(Technique::VARIANTS.iter().filter(|_| rng.u8(..4) == 0));
-        if options.without.contains(&Technique::Watchdog) {
-            options.without.retain(|&technique| technique != Technique::Adder);
-        }
-        if rng.u8(..3) == 0 {
-            options.watchdog_clauses = rng.u64(..200);
-        }
-        if rng.u8(..8) == 0 {
-            options.oracle = Backend::Varisat;
-        }
+        let options = random_options(seed);
         let formula = if seed % 2 == 0 {
             off_the_edge(&random_formula(seed, 9))
         } else {
@@ -213,4 +215,50 @@ fn one_encoding_must_stay() {
     let error =
         solve(&Problem::new(&formula("")), None, &options, &Control::default()).unwrap_err();
     assert!(error.to_string().contains("needs an encoding"));
+}
+
+#[test]
+fn each_failed_write_is_an_error() {
+    let formula = dense_formula(2, 5);
+    let problem = Problem::new(&formula);
+    for options in [without(&[]), without(&[Technique::Watchdog])] {
+        assert_each_failed_write_is_reported(|output| {
+            let mut proof = Proof::new(&problem, output)?;
+            solve(&problem, Some(&mut proof), &options, &Control::default()).map(drop)
+        });
+    }
+}
+
+/// Runs the search in turns, and has VeriPB confirm the outcome.
+fn certify_in_turns(formula: &Formula, seed: u64, turns: &mut Turns) {
+    let (problem, mut bytes) = (Problem::new(formula), Vec::new());
+    let mut proof = Proof::new(&problem, &mut bytes).unwrap();
+    let (options, control) = (random_options(seed), Control::default());
+    let search = SolutionImproving::new(&problem, Some(&mut proof), &options, &control);
+    let outcome = turns.run(&mut search.unwrap(), formula, seed);
+    assert_veripb_confirms(formula, &bytes, &outcome);
+}
+
+#[test]
+fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
+    fn property(Small(formula): Small, seed: u64) {
+        certify_in_turns(&off_the_edge(&formula), seed, &mut Turns::default());
+    }
+    check_property(150, property as fn(Small, u64));
+
+    let mut turns = Turns::default();
+    for seed in 0..200 {
+        certify_in_turns(&layered_formula(seed), seed, &mut turns);
+    }
+    turns.assert_varied();
+}
+
+/// varisat's calls grow past a turn, as they must for it to get anywhere.
+#[cfg(feature = "cadical")]
+#[test]
+fn a_turn_ends_within_a_long_call_of_the_oracle() {
+    let formula = maxcert_testing::pigeonhole(12);
+    let problem = Problem::new(&formula);
+    let search = SolutionImproving::new(&problem, None, &without(&[]), &Control::default());
+    maxcert_testing::assert_turns_end(&mut search.unwrap());
 }

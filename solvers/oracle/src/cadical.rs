@@ -5,6 +5,7 @@ use std::{cell::RefCell, rc::Rc};
 use anyhow::{Context, Result};
 use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
 use maxcert_common::{Control, Lit};
+use maxcert_engine::{WORK_PER_CONFLICT, Work};
 
 use crate::{Answer, Budget, ClauseId, Core, Oracle, Trace};
 
@@ -17,12 +18,17 @@ const OPTIONS: &[(&str, i32)] = &[
     ("profile", 0),
 ];
 
+/// What it takes to start and end a call, whatever it finds.
+const WORK_PER_CALL: Work = 100;
+
 pub struct Cadical {
     solver: CaDiCal,
     recorder: Rc<RefCell<Recorder>>,
     trace: Trace,
     control: Control,
     clause: Vec<i32>,
+    /// What the calls took beside their conflicts.
+    overhead: Work,
 }
 
 impl Cadical {
@@ -42,6 +48,7 @@ impl Cadical {
             trace: trace.clone(),
             control: control.clone(),
             clause: Vec::new(),
+            overhead: 0,
         }
     }
 
@@ -88,6 +95,7 @@ impl Oracle for Cadical {
         if self.control.is_stopped() {
             return Ok(Answer::Unknown);
         }
+        self.overhead += WORK_PER_CALL + assumptions.len() as Work;
         for lit in assumptions {
             self.solver.assume(lit.to_dimacs());
         }
@@ -111,6 +119,10 @@ impl Oracle for Cadical {
 
     fn conflicts(&self) -> u64 {
         self.solver.get_statistic_value("conflicts").try_into().unwrap_or(0)
+    }
+
+    fn work(&self) -> Work {
+        self.conflicts() * WORK_PER_CONFLICT + self.overhead
     }
 }
 

@@ -13,6 +13,7 @@ mod varisat;
 
 use anyhow::Result;
 use maxcert_common::{Control, Lit};
+use maxcert_engine::{WORK_PER_CONFLICT, Work};
 use strum::{Display, EnumString, VariantArray};
 
 pub use resolver::{Chain, Resolver};
@@ -41,6 +42,17 @@ pub trait Oracle {
 
     /// The conflicts of all calls so far: a measure of effort that is the same in every run.
     fn conflicts(&self) -> u64;
+
+    /// The work of all calls so far.
+    fn work(&self) -> Work {
+        self.conflicts() * WORK_PER_CONFLICT
+    }
+
+    /// The budget of a call that is to take about `work`. However small that is, a call that is
+    /// made again and again gets its answer in the end.
+    fn budget(&self, work: Work) -> Budget {
+        Budget::of_work(work)
+    }
 }
 
 /// How much one call may do. The default has no limit.
@@ -57,6 +69,10 @@ impl Budget {
     /// A limit on conflicts alone.
     pub fn conflicts(conflicts: u32) -> Self {
         Self { conflicts: Some(conflicts), decisions: None }
+    }
+
+    fn of_work(work: Work) -> Self {
+        Self { conflicts: (work / WORK_PER_CONFLICT + 1).try_into().ok(), decisions: None }
     }
 }
 

@@ -12,6 +12,7 @@ use ::varisat::{
 use anyhow::{Context, Result, anyhow, bail};
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Control, Lit};
+use maxcert_engine::Work;
 
 use crate::{Answer, Budget, ClauseId, Core, Oracle, Resolver, Trace};
 
@@ -142,6 +143,11 @@ impl Oracle for Varisat {
     fn conflicts(&self) -> u64 {
         self.conflicts
     }
+
+    /// A call that gives up loses what it has learned. So the next gets as much as all before it.
+    fn budget(&self, work: Work) -> Budget {
+        Budget::of_work(work.max(self.work()))
+    }
 }
 
 struct Lemma {
@@ -155,18 +161,18 @@ struct Steps {
     /// The id of each given clause, in order.
     given: Vec<u64>,
     lemmas: Vec<Lemma>,
-    most_lemmas: usize,
+    max_lemmas: usize,
     control: Control,
     gave_up: bool,
 }
 
 impl Steps {
     fn new(budget: Budget, control: &Control) -> Self {
-        let most_lemmas = budget.conflicts.map_or(usize::MAX, |conflicts| conflicts as usize);
+        let max_lemmas = budget.conflicts.map_or(usize::MAX, |conflicts| conflicts as usize);
         Self {
             given: Vec::new(),
             lemmas: Vec::new(),
-            most_lemmas,
+            max_lemmas,
             control: control.clone(),
             gave_up: false,
         }
@@ -189,7 +195,7 @@ impl ProofProcessor for Steps {
                 self.lemmas.push(Lemma { id, lits, premises: propagations.to_vec() });
                 // Only a conflict's lemma counts as effort; units also come from loading.
                 if self.control.is_stopped()
-                    || (clause.len() > 1 && self.lemmas.len() > self.most_lemmas)
+                    || (clause.len() > 1 && self.lemmas.len() > self.max_lemmas)
                 {
                     self.gave_up = true;
                     return Err(anyhow!("out of budget"));

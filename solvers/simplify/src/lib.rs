@@ -8,7 +8,6 @@ mod answer;
 mod clauses;
 mod log;
 mod map;
-mod objective;
 mod options;
 mod output;
 mod prober;
@@ -23,7 +22,7 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Formula, Lit};
-use maxcert_pb::{Problem, Proof};
+use maxcert_engine::{Problem, veripb::Proof};
 
 pub use answer::Answer;
 pub use map::{Map, Reconstructed, Refusal};

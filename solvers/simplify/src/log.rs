@@ -7,9 +7,14 @@
 use std::io;
 
 use maxcert_common::{Cost, Lit};
-use maxcert_pb::{Constraint, ConstraintId, Name, Proof, Statement};
+use maxcert_engine::veripb::{Constraint, ConstraintId, Name, Proof, Statement};
 
-use crate::objective::Sign;
+/// Whether a multiple of an equation is added to the objective or taken from it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
 
 /// The proof, if one is wanted. The first failed write ends it, and is kept for [`Log::finish`].
 pub struct Log<'a> {

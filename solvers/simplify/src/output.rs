@@ -8,12 +8,11 @@
 use std::io;
 
 use maxcert_common::{Cost, Formula, Lit, Weight};
-use maxcert_pb::Name;
+use maxcert_engine::{objective::Objective, veripb::Name};
 
 use crate::{
     Map, Simplified, Size, Statistics,
     clauses::{Lits, Ref},
-    objective::Objective,
     simplifier::Simplifier,
 };
 
@@ -97,8 +96,7 @@ impl Simplifier<'_> {
         let others: Vec<_> = self.clauses.all().filter(|&clause| clause != empty).collect();
         others.into_iter().for_each(|clause| self.remove_implied(clause, &[empty]));
         self.log.clear_objective(self.clauses.id(empty));
-        self.objective = Objective::default();
-        self.objective.grow(self.variables);
+        self.objective = Objective::new(self.variables, 0);
         self.repairs = Formula::default();
     }
 

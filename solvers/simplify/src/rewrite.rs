@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::{
     Technique,
     clauses::{Lits, Ref, normalised},
-    objective::Sign,
+    log::Sign,
     simplifier::Simplifier,
 };
 

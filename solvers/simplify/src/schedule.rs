@@ -19,7 +19,7 @@ const ROUND: &[Technique] = &[
     BinaryCores,
     VariableElimination,
 ];
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
 /// Another round follows one that removed at least one literal in so many.
 const WORTHWHILE_SHARE: usize = 100;
 
@@ -47,7 +47,7 @@ impl Simplifier<'_> {
     }
 
     fn rounds(&mut self, last_runs: &mut LastRuns) {
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let before = self.clauses.literals();
             ROUND.iter().for_each(|&technique| self.pass(technique, last_runs));
             if before.saturating_sub(self.clauses.literals()) <= before / WORTHWHILE_SHARE {

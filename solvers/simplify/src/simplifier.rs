@@ -6,14 +6,17 @@
 use std::{cell::Cell, collections::BTreeMap, ops::Range};
 
 use maxcert_common::{Control, Cost, Formula, Lit, Weight};
-use maxcert_pb::{ConstraintId, Name, Problem};
+use maxcert_engine::{
+    Problem,
+    objective::Objective,
+    veripb::{ConstraintId, Name},
+};
 use strum::VariantArray;
 
 use crate::{
     Options, Technique,
     clauses::{Clauses, Ref, normalised},
-    log::Log,
-    objective::{Objective, Sign},
+    log::{Log, Sign},
 };
 
 pub struct Simplifier<'a> {
@@ -52,7 +55,7 @@ impl<'a> Simplifier<'a> {
             options,
             log,
             clauses: Clauses::default(),
-            objective: Objective::default(),
+            objective: problem.merged_objective(),
             variables: 0,
             repairs: Formula::default(),
             units: Vec::new(),
@@ -63,10 +66,6 @@ impl<'a> Simplifier<'a> {
             last_run: 0,
         };
         simplifier.grow(problem.variables());
-        simplifier.objective.constant = problem.constant();
-        for &(weight, lit) in problem.objective() {
-            simplifier.objective.add(weight, lit);
-        }
         // VeriPB cannot derive a tautology as its reader spells one, so none could be renamed.
         let mut tautologies = Vec::new();
         for (id, lits) in problem.clauses() {
@@ -224,6 +223,9 @@ impl<'a> Simplifier<'a> {
             let pairs = pairs.iter().map(|&pair| self.clauses.id(pair));
             self.log.shift(sign, part, lits, self.clauses.id(some), pairs);
         }
-        self.objective.shift(sign, weight, lits);
+        // Taking w·l away is adding w·¬l and taking w from the constant.
+        let is_plus = sign == Sign::Plus;
+        lits.iter().for_each(|&lit| self.objective.add(weight, if is_plus { lit } else { !lit }));
+        self.objective.constant -= weight * if is_plus { 1 } else { lits.len() as Cost - 1 };
     }
 }

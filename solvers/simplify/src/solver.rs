@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result};
 use maxcert_common::{Cost, Lit};
+use maxcert_engine::veripb::ConstraintId;
 use maxcert_oracle::{Answer, Backend, Budget, ClauseId, Derivation, Oracle, Trace, Transcript};
-use maxcert_pb::ConstraintId;
 
 use crate::{clauses::Ref, simplifier::Simplifier};
 
@@ -12,7 +12,7 @@ const CONFLICTS_PER_CALL: u32 = 300;
 /// A call assigns every variable even if it meets no conflict, so large formulas get few.
 const CALLS_TIMES_SIZE: usize = 1_000_000;
 const FEWEST_CALLS: usize = 4;
-const MOST_CALLS: usize = 64;
+const MAX_CALLS: usize = 64;
 
 pub struct Solver {
     oracle: Box<dyn Oracle>,
@@ -49,7 +49,7 @@ impl Solver {
             trace,
             transcript,
             variables: simplifier.active().collect(),
-            calls_left: (CALLS_TIMES_SIZE / size).clamp(FEWEST_CALLS, MOST_CALLS),
+            calls_left: (CALLS_TIMES_SIZE / size).clamp(FEWEST_CALLS, MAX_CALLS),
             lemmas: Vec::new(),
             units: Vec::new(),
             best: None,

@@ -13,7 +13,7 @@ use maxcert_pb::Export;
 pub use truth::is_true;
 
 /// Brute force is to take microseconds.
-const MOST_VARIABLES: u32 = 8;
+const MAX_VARIABLES: u32 = 8;
 
 /// A formula that is read can be written, and then reads the same.
 pub fn formula(bytes: &[u8]) -> bool {
@@ -30,7 +30,7 @@ pub fn certificate(bytes: &[u8]) -> bool {
     let Some((formula, certificate)) = formula_and_rest(bytes) else { return false };
     let Ok(mut replay) = Replay::new(&formula, certificate) else { return false };
     let Ok(verdict) = replay.finish() else { return false };
-    if formula.variables() <= MOST_VARIABLES {
+    if formula.variables() <= MAX_VARIABLES {
         let projection = replay.checker().projection().unwrap_or_default();
         assert!(is_true(verdict, &formula, projection), "{verdict}");
     }

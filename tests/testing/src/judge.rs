@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{Result, ensure};
-use maxcert_common::Formula;
+use maxcert_common::{Formula, Outcome};
 
 /// Has VeriPB check `proof`, and returns the words of its conclusion without the hints, such as
 /// `BOUNDS 2 2`. `output` is the formula that an `output … FILE` line speaks of.
@@ -17,6 +17,15 @@ pub fn veripb(formula: &Formula, proof: &[u8], output: Option<&Formula>) -> Resu
         fs::write(&output_path, crate::text(output))?;
     }
     veripb_files(&formula_path, &proof_path, output.map(|_| output_path.as_path()))
+}
+
+/// Fails unless VeriPB accepts `proof`, and it concludes the bounds of `outcome`.
+pub fn assert_veripb_confirms(formula: &Formula, proof: &[u8], outcome: &Outcome) {
+    let [lower, upper] = [(!outcome.infeasible).then_some(outcome.lower), outcome.upper()]
+        .map(|bound| bound.map_or("INF".into(), |bound| bound.to_string()));
+    let conclusion = veripb(formula, proof, None).map_err(|error| format!("{error:#}"));
+    let (text, proof) = (crate::text(formula), String::from_utf8_lossy(proof));
+    assert_eq!(conclusion, Ok(format!("BOUNDS {lower} {upper}")), "\n{text}{proof}");
 }
 
 /// [`veripb`] on files. Deletions are checked, and an unchecked assumption is an error.

@@ -1,14 +1,20 @@
 //! What the tests share: seeded random formulas, brute force, and the real VeriPB as a judge.
 
 mod brute_force;
+mod families;
 mod judge;
+mod output;
 mod random;
+mod turns;
 
 use maxcert_common::{Formula, Lit, wcnf};
 
 pub use brute_force::{assignments, optimum};
-pub use judge::{veripb, veripb_files};
+pub use families::{dense_formula, patchwork, pigeonhole};
+pub use judge::{assert_veripb_confirms, veripb, veripb_files};
+pub use output::assert_each_failed_write_is_reported;
 pub use random::{Small, check_property, random_formula};
+pub use turns::{Turns, assert_turns_end};
 
 /// Reads WCNF in which `/` stands for a line break.
 pub fn formula(text: &str) -> Formula {

@@ -6,12 +6,12 @@ use fastrand::Rng;
 use maxcert_common::{Cost, Formula, Lit, Weight};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
-/// A formula on at most `most_variables` variables. It may be weighted, partial or infeasible, and
+/// A formula on at most `max_variables` variables. It may be weighted, partial or infeasible, and
 /// may have empty, tautological and repeated clauses, repeated literals, and weights from 0 to
 /// 2^63 - 1.
-pub fn random_formula(seed: u64, most_variables: u32) -> Formula {
+pub fn random_formula(seed: u64, max_variables: u32) -> Formula {
     let rng = &mut Rng::with_seed(seed);
-    let variables = rng.u32(1..=most_variables).max(rng.u32(1..=most_variables));
+    let variables = rng.u32(1..=max_variables).max(rng.u32(1..=max_variables));
     let (weights, is_odd, has_objective) = (rng.u8(..5), rng.u8(..3) == 0, rng.bool());
     let mut formula = Formula::default();
     let hard = if rng.u8(..4) == 0 { 0 } else { rng.u32(..=3 * variables) };

@@ -1,14 +1,12 @@
-//! VeriPB 3.0 proofs: the writer that every search shares, and the export of certificates.
+//! VeriPB 3.0 proofs: the export of certificates, and the writer that it shares with the searches.
 
-mod constraint;
 mod export;
 mod opb;
-mod problem;
-mod proof;
-mod sum;
+mod readable;
 
-pub use constraint::Constraint;
 pub use export::{Export, ProofSize};
-pub use problem::{Problem, veripb_reads};
-pub use proof::{ConstraintId, Name, Proof, Statement};
-pub use sum::Sum;
+pub use maxcert_engine::{
+    Problem,
+    veripb::{Constraint, ConstraintId, Name, Proof, Statement, Sum},
+};
+pub use readable::veripb_reads;

@@ -11,7 +11,7 @@ use maxcert_common::{Clause, Cost, Formula, Lit, Weight};
 
 use crate::notation;
 
-const MOST_VARS: usize = 6;
+const MAX_VARS: usize = 6;
 
 /// One assignment's cost, and what the last step did to it.
 #[derive(Clone, Copy)]
@@ -68,7 +68,7 @@ impl Costs {
     pub fn of(formula: &Formula) -> Option<Self> {
         let mut vars = BTreeSet::new();
         for lit in formula.clauses().flat_map(|clause| clause.lits) {
-            if vars.insert(lit.var()) && vars.len() > MOST_VARS {
+            if vars.insert(lit.var()) && vars.len() > MAX_VARS {
                 return None;
             }
         }

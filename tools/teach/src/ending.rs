@@ -5,7 +5,7 @@ use maxcert_common::{Formula, Lit, Solution};
 
 use crate::notation::{self, Notation, counted, first, listed, printable};
 
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 
 /// Why a certificate is rejected.
 pub struct Rejection {
@@ -42,8 +42,8 @@ impl Witness {
             format!("{} on line {}", notation.clause(formula.clause(index)), formula.line(index))
         };
         Self {
-            values: first((1..=formula.variables()).map(value), MOST_LISTED),
-            falsified: first(falsified.map(located), MOST_LISTED),
+            values: first((1..=formula.variables()).map(value), MAX_LISTED),
+            falsified: first(falsified.map(located), MAX_LISTED),
         }
     }
 

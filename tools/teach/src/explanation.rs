@@ -16,20 +16,20 @@ use maxcert_common::{
 use crate::{
     Format, Options,
     costs::Costs,
+    drawing,
     ending::{Ending, Rejection, Witness},
-    figure,
     notation::{Notation, printable},
     origin::Origin,
     round::{Round, Shown, State},
-    step::{Entry, MOST_CLAUSES, Step},
+    step::{Entry, MAX_CLAUSES, Step},
     summary::{self, Counts},
     views,
 };
 
-const MOST_ROUNDS: usize = 50;
-const MOST_STEPS: usize = 1000;
+const MAX_ROUNDS: usize = 50;
+const MAX_STEPS: usize = 1000;
 /// Unless the caller chose the steps.
-const MOST_STEPS_A_ROUND: usize = 200;
+const MAX_STEPS_A_ROUND: usize = 200;
 
 /// A certificate's story, ready to be written in any [`Format`].
 pub struct Explanation {
@@ -70,7 +70,7 @@ impl Explanation {
         let end = watcher.before_fault.take().unwrap_or_else(|| watcher.state());
         let Watcher { mut rounds, counts, costs_changed, .. } = watcher;
         rounds.retain(|round| !round.shown.is_empty());
-        figure::add_to(&mut rounds, options.figure);
+        drawing::add_figures(&mut rounds, options.figure);
         Ok(Self {
             title: printable(&options.title),
             about_formula: summary::of_formula(formula),
@@ -176,7 +176,7 @@ impl<'a> Watcher<'a> {
     }
 
     fn state(&self) -> State {
-        let is_listed = self.clauses <= MOST_CLAUSES;
+        let is_listed = self.clauses <= MAX_CLAUSES;
         State {
             clauses: is_listed.then(|| Entry::all(&self.checker, self.notation)),
             costs: self.costs.as_ref().map(|costs| costs.table.clone()),
@@ -197,13 +197,13 @@ impl<'a> Watcher<'a> {
     /// Whether the next step is to be shown. If so, its round is ready for it.
     fn make_room(&mut self) -> bool {
         let Current { number, first_step, lower } = self.current;
-        if self.steps_shown == MOST_STEPS || !self.options.chooses(number, self.counts.steps + 1) {
+        if self.steps_shown == MAX_STEPS || !self.options.chooses(number, self.counts.steps + 1) {
             return false;
         }
         if let Some(shown) = self.current_round().map(|round| round.shown.len()) {
-            return shown < MOST_STEPS_A_ROUND || self.options.steps.is_some();
+            return shown < MAX_STEPS_A_ROUND || self.options.steps.is_some();
         }
-        if self.rounds.len() == MOST_ROUNDS {
+        if self.rounds.len() == MAX_ROUNDS {
             return false;
         }
         self.rounds.push(Round {

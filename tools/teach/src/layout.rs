@@ -22,10 +22,10 @@ use crate::{
 };
 
 /// Ordering a row takes cubic time, and a larger figure is of no use on a slide.
-const MOST_NODES: usize = 200;
-const MOST_NODES_IN_ALL: usize = 2000;
+const MAX_NODES: usize = 200;
+const MAX_NODES_IN_ALL: usize = 2000;
 /// TeX cannot measure much more.
-const MOST_PIXELS: f64 = 16_000.0;
+const MAX_PIXELS: f64 = 16_000.0;
 const MARGIN: f64 = 8.0;
 const SPACING: f64 = 16.0;
 
@@ -87,11 +87,11 @@ impl Drafter {
     /// `None` if the graph is too large.
     pub fn draw(&mut self, graph: &Graph) -> Option<Drawing> {
         let nodes = graph.nodes.len();
-        if nodes > MOST_NODES || self.nodes_drawn + nodes > MOST_NODES_IN_ALL {
+        if nodes > MAX_NODES || self.nodes_drawn + nodes > MAX_NODES_IN_ALL {
             return None;
         }
         self.nodes_drawn += nodes;
-        Some(measure(graph, &arrange(graph))).filter(|it| it.width.max(it.height) <= MOST_PIXELS)
+        Some(measure(graph, &arrange(graph))).filter(|it| it.width.max(it.height) <= MAX_PIXELS)
     }
 }
 

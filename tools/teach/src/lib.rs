@@ -14,6 +14,7 @@
 //! ```
 
 mod costs;
+mod drawing;
 mod ending;
 mod explanation;
 mod figure;

@@ -3,7 +3,7 @@
 use maxcert_common::{Clause, Formula, Lit, Weight};
 
 pub const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
-const MOST_LITS: usize = 12;
+const MAX_LITS: usize = 12;
 
 pub fn var(var: u32) -> String {
     let digits = var.to_string().into_bytes().into_iter();
@@ -18,7 +18,7 @@ pub fn disjunction(lits: &[Lit]) -> String {
     if lits.is_empty() {
         "□".into()
     } else {
-        first(lits.iter().copied().map(lit), MOST_LITS).join(" ∨ ")
+        first(lits.iter().copied().map(lit), MAX_LITS).join(" ∨ ")
     }
 }
 
@@ -80,11 +80,11 @@ pub fn counted(count: u64, noun: &str) -> String {
 
 /// Text from outside as one short line, without what would steer a terminal or break XML.
 pub fn printable(text: &str) -> String {
-    const MOST_CHARS: usize = 400;
+    const MAX_CHARS: usize = 400;
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}');
     let mut chars = text.chars().map(|c| if is_unsafe(c) { '?' } else { c });
-    let mut line: String = chars.by_ref().take(MOST_CHARS).collect();
+    let mut line: String = chars.by_ref().take(MAX_CHARS).collect();
     line.extend(chars.next().map(|_| '…'));
     line
 }

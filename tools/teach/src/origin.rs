@@ -9,7 +9,7 @@ use crate::{
     notation::{self, Notation, clause, counted, first, var},
 };
 
-const MOST_CHANGES: usize = 4;
+const MAX_CHANGES: usize = 4;
 
 pub struct Origin {
     pub class: Class,
@@ -118,9 +118,9 @@ fn adaptation(round: &Round) -> Vec<String> {
             _ => "The refutation is rearranged.".into(),
         });
     }
-    sentences = first(sentences.into_iter(), MOST_CHANGES);
+    sentences = first(sentences.into_iter(), MAX_CHANGES);
     if !splits.is_empty() {
-        let splits = first(splits.into_iter(), MOST_CHANGES).join(", ");
+        let splits = first(splits.into_iter(), MAX_CHANGES).join(", ");
         sentences.push(format!("A reused clause is split where its uses meet: {splits}."));
     }
     if sentences.is_empty() {

@@ -12,9 +12,9 @@ use crate::{
 };
 
 /// A step lists at most this many premises, and as many conclusions.
-const MOST_LISTED: usize = 24;
+const MAX_LISTED: usize = 24;
 /// A larger formula is not listed.
-pub const MOST_CLAUSES: usize = 200;
+pub const MAX_CLAUSES: usize = 200;
 
 /// A numbered clause.
 #[derive(Clone)]
@@ -57,7 +57,7 @@ impl Step {
         let effect = checker.effect();
         let entry = |number, clause, kind| Entry { number, text: notation.clause(clause), kind };
         let (mut premises, mut premise_lits, mut rests) = (Vec::new(), Vec::new(), Vec::new());
-        for &number in effect.premises.iter().take(MOST_LISTED) {
+        for &number in effect.premises.iter().take(MAX_LISTED) {
             let now = checker.clause(number);
             let spent = effect.spent.iter().find(|spent| spent.number == number);
             let before = spent.map(|spent| {
@@ -76,7 +76,7 @@ impl Step {
             rests.extend(now.filter(|_| !stays).map(|rest| entry(number, rest, Kind::Rest)));
         }
         let conclusions =
-            effect.conclusions.iter().take(MOST_LISTED).filter_map(|&(number, role)| {
+            effect.conclusions.iter().take(MAX_LISTED).filter_map(|&(number, role)| {
                 let clause = checker.clause(number)?;
                 let kind = match (role, effect.rule) {
                     _ if clause.lits.is_empty() => Kind::Empty,
@@ -89,8 +89,8 @@ impl Step {
         let conclusions = conclusions.chain(rests).collect();
         let (on, sentence) = describe(line, checker, &premises, &premise_lits);
         let label = format!("{} {on}", rule_name(effect.rule)).trim_end().into();
-        let unlisted = effect.premises.len().saturating_sub(MOST_LISTED)
-            + effect.conclusions.len().saturating_sub(MOST_LISTED);
+        let unlisted = effect.premises.len().saturating_sub(MAX_LISTED)
+            + effect.conclusions.len().saturating_sub(MAX_LISTED);
         Self { label, sentence, premises, conclusions, unlisted, lower: checker.lower_bound() }
     }
 }
@@ -153,7 +153,7 @@ fn describe(
             plain(&format!("Delete {}.", counted(effect.premises.len() as u64, "clause")))
         }
         (Line::Extended(ExtendedStep::Project { vars }), _) => {
-            let vars = first(vars.iter().copied().map(notation::var), MOST_LISTED).join(", ");
+            let vars = first(vars.iter().copied().map(notation::var), MAX_LISTED).join(", ");
             plain(&format!("From here on, solutions are told apart by {{{vars}}}."))
         }
         (Line::Extended(ExtendedStep::List { solution, .. }), _) => {

@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 use maxcert_common::{Cost, Lit};
 use maxcert_oracle::ClauseId;
 
-use crate::refutation::Refutation;
+use super::refutation::Refutation;
+pub use write::prove;
 
 /// What is proved under the decisions that lead to a node of the tree.
 struct Case {

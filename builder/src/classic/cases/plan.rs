@@ -2,26 +2,24 @@
 
 use anyhow::Result;
 use maxcert_common::{Cost, Lit};
+use maxcert_engine::Bounds;
 use maxcert_oracle::{Answer, Budget, Oracle};
 
 use super::{Case, Rest};
 use crate::{
-    bounds::Bounds,
-    classic::branching::{Brancher, Conflict},
-    instance::Instance,
-    refutation::Refutation,
+    classic::{
+        branching::{Brancher, Conflict},
+        refutation::Refutation,
+        tuning,
+    },
+    context::Context,
 };
 
-const MOST_DEPTH: usize = 200;
-/// The nodes of all refutations, and the clause visits, at which a plan is given up.
-const MOST_NODES: f64 = 2e6;
-const MOST_VISITS: f64 = 3e8;
-
-pub struct Planner<'p, 'a> {
-    pub instance: &'a Instance<'a>,
+pub struct Planner<'p, 'a, 'b> {
+    pub context: &'p Context<'p>,
     pub brancher: &'p mut Brancher<'a>,
     pub oracle: &'p mut dyn Oracle,
-    pub bounds: &'p mut Bounds<'a>,
+    pub bounds: &'p mut Bounds<'b>,
     pub progress: Progress,
 }
 
@@ -29,7 +27,6 @@ pub struct Planner<'p, 'a> {
 pub struct Progress {
     decisions: Vec<Lit>,
     nodes: usize,
-    oracle_calls: u64,
     /// The share of the tree that is done, if each branch is half of it.
     done: f64,
 }
@@ -37,15 +34,14 @@ pub struct Progress {
 /// Refutations that share no weight, with the weight of each.
 type Disjoint = Vec<(Refutation, Cost)>;
 
-impl Planner<'_, '_> {
+impl Planner<'_, '_, '_> {
     /// Plans the current case, in which `proved` is already certain. `None` if it gives up.
     pub(super) fn plan(&mut self, mut proved: Cost) -> Result<Option<Case>> {
         if self.is_hopeless() {
             return Ok(None);
         }
         if let Some(conflict) = self.brancher.propagator.propagate() {
-            let clause =
-                self.brancher.propagator.explain_conflict(conflict).enter(&self.instance.trace);
+            let clause = self.context.lemma(&self.brancher.propagator.explain_conflict(conflict));
             return Ok(Some(self.leaf(Vec::new(), Rest::Infeasible(clause))));
         }
         // False clauses cost as much in every case below, so they are settled here.
@@ -63,6 +59,8 @@ impl Planner<'_, '_> {
                 _ => {}
             }
         }
+        // Refutations by look-ahead count only if they close the case. If not, their weight goes
+        // back, and each side finds its own.
         let (mut tentative, mut bound) = (Vec::new(), proved);
         while self.is_open(bound)
             && let Some(refutation) = self.brancher.look_ahead(&units)
@@ -79,24 +77,26 @@ impl Planner<'_, '_> {
         }))
     }
 
+    /// What is left of an open case: the hard clauses refute it, or it is split on a variable.
     fn branch(&mut self, proved: Cost) -> Result<Option<Rest>> {
         let choice = self.brancher.choose();
-        if choice.is_none() || self.instance.hard().len() > 0 {
+        if choice.is_none() || !self.context.hard.is_empty() {
             let mut budget = Budget::default();
-            budget.decisions = choice.map(|_| 10);
-            self.progress.oracle_calls += 1;
+            budget.decisions = choice.map(|_| tuning::CASE_DECISIONS);
             match self.oracle.solve(&self.progress.decisions, budget)? {
                 Answer::Unsatisfiable(core) => return Ok(Some(Rest::Infeasible(core.clause))),
-                Answer::Satisfiable => self.bounds.offer_model(self.oracle),
+                Answer::Satisfiable => _ = self.bounds.offer_model(|lit| self.oracle.holds(lit)),
                 Answer::Unknown => {}
             }
         }
         // With no clause open, the oracle's solution costs no more than is proved.
         let Some(lit) = choice else { return Ok((!self.is_open(proved)).then_some(Rest::Nothing)) };
         let Some(when_true) = self.plan_side(lit, proved)? else { return Ok(None) };
-        Ok(self
-            .plan_side(!lit, proved)?
-            .map(|when_false| Rest::Branch(lit, Box::new([when_true, when_false]))))
+        let Some(when_false) = self.plan_side(!lit, proved)? else { return Ok(None) };
+        // A solution found below may have narrowed the gap to what was proved before the branch.
+        // Then a side may have proved nothing, and neither is needed.
+        let branch = Rest::Branch(lit, Box::new([when_true, when_false]));
+        Ok(Some(if self.is_open(proved) { branch } else { Rest::Nothing }))
     }
 
     fn plan_side(&mut self, lit: Lit, proved: Cost) -> Result<Option<Case>> {
@@ -117,21 +117,24 @@ impl Planner<'_, '_> {
         Case::new(refutations, rest)
     }
 
+    /// Whether `proved` falls short of the gap.
     fn is_open(&self, proved: Cost) -> bool {
-        Some(proved) < self.bounds.gap() && !self.instance.control.is_stopped()
+        Some(proved) < self.bounds.gap() && !self.context.control.is_stopped()
     }
 
-    /// The share done is a poor guide, so a plan may fall far behind before it is given up.
+    /// Whether the plan has used too much for the share of it that is done.
     fn is_hopeless(&self) -> bool {
-        let Progress { decisions, nodes, oracle_calls, done } = &self.progress;
-        let visits =
-            self.brancher.propagator.effort + 1000 * (oracle_calls + self.oracle.conflicts());
-        let spent = (*nodes as f64 / MOST_NODES).max(visits as f64 / MOST_VISITS);
-        spent > (0.05 + 30.0 * done).min(1.0)
-            || decisions.len() > MOST_DEPTH
-            || self.instance.control.is_stopped()
+        let Progress { decisions, nodes, done } = &self.progress;
+        let work = self.brancher.propagator.work + self.oracle.work();
+        let spent =
+            (*nodes as f64 / tuning::MAX_PLAN_NODES).max(work as f64 / tuning::MAX_PLAN_WORK);
+        spent > (tuning::FREE_PLAN_SHARE + tuning::PLAN_OPTIMISM * done).min(1.0)
+            || decisions.len() > tuning::MAX_CASE_DEPTH
+            || self.context.control.is_stopped()
     }
 
+    /// Takes a refutation's least weight from each of its soft clauses, and returns it. One with no
+    /// soft clause is worth the whole gap.
     fn spend(&mut self, refutation: Refutation, disjoint: &mut Disjoint) -> Cost {
         let clauses = &mut self.brancher.clauses;
         let least = refutation.soft_leaves().map(|clause| clauses[clause].weight).min();

@@ -1,4 +1,4 @@
-//! The variables in a move-to-front queue, the most recently conflicting first.
+//! The VMTF order of decisions: a move-to-front queue, the most recently conflicting variable first.
 
 #[derive(Clone, Copy, Default)]
 struct Link {
@@ -50,6 +50,7 @@ impl Order {
         }
     }
 
+    /// The newest variable that has no value.
     pub fn first(&mut self, is_free: impl Fn(u32) -> bool) -> Option<u32> {
         while self.cursor != 0 && !is_free(self.cursor) {
             self.cursor = self.links[self.cursor as usize].older;

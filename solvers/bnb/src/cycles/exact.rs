@@ -4,20 +4,16 @@ use std::io;
 
 use foldhash::HashMap;
 use maxcert_common::Cost;
-use maxcert_pb::{ConstraintId, Proof};
+use maxcert_engine::veripb::{ConstraintId, Proof};
 
 use super::{
     graph::Graph,
     packing::{Item, Packing},
 };
-use crate::bound::Derived;
+use crate::{lower_bound::Derived, tuning};
 
-/// The steps into which a packing's unit is divided, at the least.
-const RESOLUTION: f64 = 1000.0;
-/// The cycle constraints that the proof keeps for later nodes.
-const MOST_LEMMAS: usize = 20_000;
-
-/// The doubled cost at a node, as a linear function of the slots that are free.
+/// The doubled cost at a node, as a linear function of the slots: one for each variable, and then
+/// one for each edge. An edge with an assigned end has become a cost on its other end.
 pub struct Contracted {
     pub costs: Vec<i128>,
     pub constant: i128,
@@ -35,7 +31,7 @@ fn anchored_arc(graph: &Graph, edge: usize, values: &[i8]) -> Option<u32> {
 
 impl Contracted {
     pub fn new(graph: &Graph, values: &[i8]) -> Self {
-        let (mut costs, mut constant) = (graph.fields.clone(), graph.constant);
+        let (mut costs, mut constant) = (graph.biases.clone(), graph.constant);
         for (index, edge) in graph.edges.iter().enumerate() {
             let arc = anchored_arc(graph, index, values);
             costs.push(if arc.is_none() { edge.weight } else { 0 });
@@ -45,7 +41,7 @@ impl Contracted {
                 constant += if to & 1 == 1 { 0 } else { edge.weight };
             }
         }
-        for var in (1..graph.fields.len()).filter(|var| values[2 * var] != 0) {
+        for var in (1..graph.biases.len()).filter(|var| values[2 * var] != 0) {
             let cost = std::mem::take(&mut costs[var]);
             constant += if values[2 * var] > 0 { cost } else { 0 };
         }
@@ -65,8 +61,10 @@ pub struct Rounded {
 }
 
 impl Rounded {
+    /// The bound is the dual value of the shares: their sum, less what they take from a slot beyond
+    /// its cost. That holds for any shares that are not negative.
     pub fn new(node: &Contracted, packing: &Packing, shares: &[f32], unit: f64) -> Self {
-        let scale = (RESOLUTION / unit).ceil() as i128;
+        let scale = (tuning::RESOLUTION / unit).ceil() as i128;
         // Any share is sound. The cap keeps the sums in range whatever floating point did.
         let round = |&share: &f32| (f64::from(share) * unit * scale as f64 + 0.5).min(1e28) as u128;
         let shares: Vec<_> = shares.iter().map(|share| round(share) as i128).collect();
@@ -86,6 +84,8 @@ impl Rounded {
         (self.bound.max(0) as Cost).div_ceil(2 * self.scale as Cost)
     }
 
+    /// The constraints whose sum is the bound: each closed cycle times its share, each implication
+    /// times the shares of the paths through it, and the link from the graph to the objective.
     pub fn justify(
         &self,
         graph: &Graph,
@@ -94,7 +94,7 @@ impl Rounded {
         lemmas: &mut Lemmas,
         proof: &mut Proof,
     ) -> io::Result<Derived> {
-        if lemmas.len() > MOST_LEMMAS {
+        if lemmas.len() > tuning::MAX_CYCLE_LEMMAS {
             let mut ids: Vec<_> = lemmas.drain().map(|(_, id)| id).collect();
             ids.sort_unstable();
             proof.delete(&ids)?;
@@ -115,6 +115,8 @@ impl Rounded {
                 terms.push((share as Cost, id));
             }
         }
+        // An edge with an assigned end counts with all its weight, as in `Contracted`. An arc and its
+        // contrapositive are the same clause.
         for (index, edge) in graph.edges.iter().enumerate() {
             if let Some(arc) = anchored_arc(graph, index, values)
                 && values[graph.arcs[arc as usize].to as usize] <= 0
@@ -127,7 +129,7 @@ impl Rounded {
             }
         }
         terms.extend(graph.link.map(|link| (self.scale as Cost, link)));
-        Ok(Derived { terms, scale: 2 * self.scale as Cost, scratch: None })
+        Ok(Derived { terms, scale: 2 * self.scale as Cost, first_temporary: None })
     }
 }
 

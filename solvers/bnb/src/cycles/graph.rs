@@ -7,11 +7,11 @@
 use std::{collections::BTreeMap, io};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_pb::{Constraint, ConstraintId, Proof, Sum};
+use maxcert_engine::veripb::{Constraint, ConstraintId, Proof, Sum};
 
 use crate::{
     Log, UNLOGGED,
-    model::{Clause, Model},
+    clauses::{Clause, Clauses},
 };
 
 pub struct Edge {
@@ -34,33 +34,34 @@ pub struct Graph {
     pub arcs: Vec<Arc>,
     /// For each variable, the arcs from its positive literal.
     pub leaving: Vec<Vec<u32>>,
-    /// What each variable costs more when true.
-    pub fields: Vec<i128>,
+    /// By variable: how much more it costs when true than when false.
+    pub biases: Vec<i128>,
     pub constant: i128,
     /// The constraint that twice the objective is at least the graph's cost.
     pub link: Option<ConstraintId>,
 }
 
 impl Graph {
-    pub fn new(model: &Model, log: &mut Log, control: &Control) -> io::Result<Self> {
-        let places = model.variables as usize + 1;
+    pub fn new(clauses: &Clauses, log: &mut Log, control: &Control) -> io::Result<Self> {
+        let places = clauses.variables as usize + 1;
         let mut graph = Self {
             edges: Vec::new(),
             arcs: Vec::new(),
             leaving: vec![Vec::new(); places],
-            fields: vec![0; places],
-            constant: 2 * model.constant as i128,
+            biases: vec![0; places],
+            constant: 2 * clauses.constant as i128,
             link: None,
         };
-        // A hard clause may count with any weight; more than its variables can gain is no use.
+        // A hard clause may be given any weight, as no solution pays it. It gets one in proportion to
+        // the soft weight on its variables, which is all that a cycle through it could collect.
         let mut stakes = vec![0; places];
-        for clause in model.soft() {
+        for clause in clauses.soft() {
             clause.lits.iter().for_each(|lit| stakes[lit.var() as usize] += clause.weight);
         }
         let mut pairs: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let mut link = Sum::default();
-        for clause in &model.clauses {
-            match (&clause.lits[..], clause.payer) {
+        for clause in &clauses.all {
+            match (&clause.lits[..], clause.relaxation) {
                 (&[lit], Some(_)) => {
                     graph.charge(!lit, 2 * clause.weight as i128);
                     if let (Some(proof), Some(id)) = (log.as_mut(), clause.id) {
@@ -68,9 +69,9 @@ impl Graph {
                         link.add(proof, 2 * clause.weight, copy)?;
                     }
                 }
-                (&[one, other], payer) => {
+                (&[one, other], relaxation) => {
                     let stake = stakes[one.var() as usize].min(stakes[other.var() as usize]) / 2;
-                    let weight = if payer.is_some() { clause.weight } else { stake + 1 };
+                    let weight = if relaxation.is_some() { clause.weight } else { stake + 1 };
                     pairs.entry((one.var(), other.var())).or_default().push((clause, weight));
                 }
                 _ => {}
@@ -90,12 +91,15 @@ impl Graph {
         self.edges[arc as usize / 4].implications[(arc ^ arc >> 1) as usize & 1]
     }
 
+    /// Adds a cost on `lit` being true.
     fn charge(&mut self, lit: Lit, cost: i128) {
-        self.fields[lit.var() as usize] += if lit.is_positive() { cost } else { -cost };
+        self.biases[lit.var() as usize] += if lit.is_positive() { cost } else { -cost };
         self.constant += if lit.is_positive() { 0 } else { cost };
     }
 
-    /// Adds the clauses on one pair of variables.
+    /// Adds the clauses on one pair of variables. Those with equal signs cost when the variables are
+    /// equal, and the others when they differ. What both kinds cost is a constant, and the rest is
+    /// the weight of one edge.
     fn join(
         &mut self,
         vars: (u32, u32),
@@ -117,6 +121,7 @@ impl Graph {
         if let Some(proof) = log {
             let [if_same, if_different] = define_frustration(ends, proof)?;
             implications = if_same;
+            // For each clause, the inequality at the head of this file goes into the link.
             for &(clause, weight) in clauses {
                 let is_aligned = is_mixed(&clause.lits) == is_mixed(&ends);
                 let [one, other] = if is_aligned { if_same } else { if_different };

@@ -14,65 +14,50 @@ mod separate;
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_pb::Proof;
+use maxcert_engine::{Work, veripb::Proof};
 
 use crate::{
     Log, Statistics,
-    bound::{Bound, Derived},
     cdcl::Conflict,
-    model::{Model, literal},
+    clauses::{Clauses, literal},
+    lower_bound::{Derived, LowerBound},
+    tuning,
 };
 use exact::{Contracted, Lemmas, Rounded};
 use graph::Graph;
 use packing::{Item, Packing};
 use separate::Separator;
 
-/// A packing's unit, as a part of a typical edge's weight. It sets the size of the steps.
-const UNIT_SHARE: f64 = 0.3;
-/// In each round: the trees grown from single variables, and the sweeps over the cycles.
-const TREES: usize = 3;
-const SWEEPS: usize = 5;
-/// The most rounds at a node.
-const ROUNDS: usize = 30;
-/// The search branches once this many rounds like the last would not close the gap.
-const PATIENCE: f64 = 5.0;
-
-pub struct CyclePacking<'m> {
+pub struct CyclePacking {
     graph: Graph,
-    control: &'m Control,
+    control: Control,
     /// The doubled cost that 1 stands for in a packing.
     unit: f64,
     /// The packings on the way to the node, each with its level.
     stack: Vec<(usize, Packing)>,
     separator: Separator,
+    /// Counts the trees grown, to pick the root of the next.
     next_source: usize,
+    /// The variables that the node leaves open.
     free: Vec<u32>,
+    /// The last packing whose bound was worked out exactly.
     rounded: Rounded,
     lemmas: Lemmas,
     branch: Option<Lit>,
-    work: u64,
+    work: Work,
 }
 
-impl<'m> CyclePacking<'m> {
-    /// Whether the graph holds all of the cost and most of the clauses, and a packing for each
-    /// level fits in memory.
-    pub fn suits(model: &Model) -> bool {
-        let binary = model.soft().iter().filter(|clause| clause.lits.len() == 2).count();
-        model.soft().iter().all(|clause| clause.lits.len() <= 2)
-            && binary > 2 * model.hard().len()
-            && model.clauses.len() * model.variables as usize <= 10_000_000
-    }
-
-    pub fn new(model: &Model, log: &mut Log, control: &'m Control) -> io::Result<Self> {
-        let graph = Graph::new(model, log, control)?;
+impl CyclePacking {
+    pub fn new(clauses: &Clauses, log: &mut Log, control: &Control) -> io::Result<Self> {
+        let graph = Graph::new(clauses, log, control)?;
         let mut weights: Vec<_> = graph.edges.iter().map(|edge| edge.weight).collect();
         weights.sort_unstable();
         let typical = weights.get(weights.len() * 2 / 3).map_or(1.0, |&weight| weight as f64);
-        let centres = [vec![0.0; graph.fields.len()], vec![-0.5; graph.edges.len()]].concat();
+        let centres = [vec![0.0; graph.biases.len()], vec![-0.5; graph.edges.len()]].concat();
         Ok(Self {
             graph,
-            control,
-            unit: typical * UNIT_SHARE,
+            control: control.clone(),
+            unit: typical * tuning::UNIT_SHARE,
             stack: vec![(0, Packing { centres, ..Packing::default() })],
             separator: Separator::default(),
             next_source: 0,
@@ -84,23 +69,24 @@ impl<'m> CyclePacking<'m> {
         })
     }
 
-    /// Adds cycles and adjusts the shares.
+    /// One round: adds cycles that the linear program's values violate, and adjusts the shares.
     fn improve(&mut self, packing: &mut Packing) {
         self.separator.separate(&self.graph, &self.free, None, packing);
-        for _ in 0..self.free.len().min(TREES) {
+        for _ in 0..self.free.len().min(tuning::TREES) {
             self.next_source += 1;
             // A prime stride spreads the sources over the graph.
             let source = self.free[self.next_source * 7919 % self.free.len()];
             self.separator.separate(&self.graph, &self.free, Some(source), packing);
         }
-        for _ in 0..SWEEPS {
+        for _ in 0..tuning::SWEEPS {
             packing.sweep();
         }
         packing.tidy();
         self.work += 20 * packing.cycles.len() as u64 + 4 * self.graph.edges.len() as u64;
     }
 
-    /// The free variable with the most weight on its edges, if the packing leaves it in doubt.
+    /// The open variable with the most weight on its edges. One whose value in the linear program
+    /// is near one half counts for more. Its sign is the one that the value leans to.
     fn choose(&self, packing: &Packing, costs: &[f32]) -> Option<Lit> {
         let scored = self.free.iter().map(|&var| {
             let arcs = self.graph.leaving[var as usize].iter();
@@ -112,11 +98,11 @@ impl<'m> CyclePacking<'m> {
     }
 }
 
-impl Bound for CyclePacking<'_> {
+impl LowerBound for CyclePacking {
     fn evaluate(&mut self, values: &[i8], level: usize, upper: Cost) -> Cost {
         self.free.clear();
         self.free.extend(
-            (1..self.graph.fields.len() as u32).filter(|&var| values[2 * var as usize] == 0),
+            (1..self.graph.biases.len() as u32).filter(|&var| values[2 * var as usize] == 0),
         );
         self.separator.enter(&self.graph, &self.free, values);
         let contracted = Contracted::new(&self.graph, values);
@@ -126,14 +112,18 @@ impl Bound for CyclePacking<'_> {
         let parent = &self.stack[self.stack.len() - 1].1;
         let mut packing = Packing::inherit(parent, &self.graph, values, &costs);
 
+        // A packing above `target` prunes the node. The rounds end there, or when they gain too
+        // slowly. The exact bound is worked out only where it counts: for pruning, at the root, and
+        // for a full assignment.
         let target = (2 * (upper as i128 - 1) - contracted.constant) as f64 / self.unit;
         let (mut shares, mut previous, mut lower) = (Vec::new(), f64::MIN, 0);
         let is_first = self.work == 0;
-        let rounds = if is_first { 2 * ROUNDS + self.free.len() } else { ROUNDS };
+        let rounds =
+            if is_first { 2 * tuning::MAX_ROUNDS + self.free.len() } else { tuning::MAX_ROUNDS };
         for round in 1..=rounds {
             self.improve(&mut packing);
             let bound = packing.polish(&mut shares);
-            let is_hopeless = !is_first && target - bound > PATIENCE * (bound - previous);
+            let is_hopeless = !is_first && target - bound > tuning::PATIENCE * (bound - previous);
             let is_last = round == rounds || is_hopeless || self.control.is_stopped();
             if bound > target || (is_last && (level == 0 || self.free.is_empty())) {
                 self.rounded = Rounded::new(&contracted, &packing, &shares, self.unit);
@@ -150,9 +140,10 @@ impl Bound for CyclePacking<'_> {
         lower
     }
 
-    fn blame(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict {
+    /// The bound may rest on any assigned variable, so all of them explain it.
+    fn explain(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict {
         statistics.packed_cycles += self.rounded.shares.iter().filter(|&&s| s > 0).count() as u64;
-        let lits = (2..2 * self.graph.fields.len() as u32).filter(|&lit| values[lit as usize] < 0);
+        let lits = (2..2 * self.graph.biases.len() as u32).filter(|&lit| values[lit as usize] < 0);
         Conflict { lits: lits.map(literal).collect(), hints: Vec::new() }
     }
 
@@ -165,7 +156,7 @@ impl Bound for CyclePacking<'_> {
         self.branch
     }
 
-    fn work(&self) -> u64 {
+    fn work(&self) -> Work {
         self.work
     }
 }

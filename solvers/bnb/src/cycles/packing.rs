@@ -8,11 +8,7 @@
 use std::ops::Range;
 
 use super::graph::Graph;
-
-/// A share moves this many times as far as would bring its cycle's sum to 1.
-const OVERSHOOT: f32 = 1.1;
-/// The part of the way to its slot's value that a centre goes in a sweep.
-const FOLLOW: f32 = 0.5;
+use crate::tuning;
 
 /// A literal or an arc in a cycle: its slot, then two bits for the arc, then one for negation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,12 +20,12 @@ impl Item {
     }
 
     pub fn arc(arc: u32, graph: &Graph) -> Self {
-        Self((4 * graph.fields.len() as u32 + arc) << 1)
+        Self((4 * graph.biases.len() as u32 + arc) << 1)
     }
 
     /// The number of the arc that it is, if it is one.
     pub fn as_arc(self, graph: &Graph) -> Option<u32> {
-        (self.0 >> 1).checked_sub(4 * graph.fields.len() as u32)
+        (self.0 >> 1).checked_sub(4 * graph.biases.len() as u32)
     }
 
     pub fn slot(self) -> usize {
@@ -59,7 +55,7 @@ pub struct Cycle {
 pub struct Packing {
     pub items: Vec<Item>,
     pub cycles: Vec<Cycle>,
-    /// For each slot, less one half.
+    /// For each slot, the value that it is kept near, less one half.
     pub centres: Vec<f32>,
     /// For each slot, its centre less its reduced cost. Cut off at ±½, it is its value less ½.
     pub pulls: Vec<f32>,
@@ -91,6 +87,7 @@ impl Packing {
             arcs.clear();
             arcs.extend(items.iter().filter_map(|item| item.as_arc(graph)));
             let ends = |arc: u32| graph.arcs[arc as usize];
+            // A cycle with no assigned variable stays as it is.
             let assigned = arcs.iter().position(|&arc| value(ends(arc).from) != 0);
             if assigned.is_none() && value(ends(arcs[arcs.len() - 1]).to) == 0 {
                 packing.push(items.iter().copied(), cycle.share);
@@ -102,6 +99,7 @@ impl Packing {
                 (0..).zip(&mut arcs).for_each(|(at, arc)| *arc ^= flip ^ u32::from(at < start));
                 arcs.rotate_left(start);
             }
+            // What is left is the run of open variables just before the first false literal.
             if value(ends(arcs[0]).from) < 0 {
                 continue;
             }
@@ -127,25 +125,28 @@ impl Packing {
         self.cycles.retain(|cycle| cycle.share > 0.0);
     }
 
-    /// Adjusts each share once, and moves the centres.
+    /// Moves each share towards where its cycle's items sum to 1, but not below 0. Then moves each
+    /// centre towards its slot's value.
     pub fn sweep(&mut self) {
         for cycle in &mut self.cycles {
             let items = &self.items[cycle.items.clone()];
             let pulls = items.iter().map(|item| cut_off(item.signed(self.pulls[item.slot()])));
-            let change = ((1.0 - pulls.sum::<f32>()) / items.len() as f32 - 0.5) * OVERSHOOT;
+            let change =
+                ((1.0 - pulls.sum::<f32>()) / items.len() as f32 - 0.5) * tuning::OVERSHOOT;
             let change = change.max(-cycle.share);
             cycle.share += change;
             items.iter().for_each(|item| self.pulls[item.slot()] += item.signed(change));
         }
         for (pull, centre) in self.pulls.iter_mut().zip(&mut self.centres) {
-            let shift = (cut_off(*pull) - *centre) * FOLLOW;
+            let shift = (cut_off(*pull) - *centre) * tuning::CENTRE_STEP;
             *centre += shift;
             *pull += shift;
         }
     }
 
-    /// Sets `shares` to nearby ones that bound better, since they overdraw few slots. Returns
-    /// their bound, without the constant of the costs.
+    /// The sweeps' shares take a little more from many slots than those cost, and the bound loses
+    /// all that excess. Two passes of coordinate ascent remove most of it. The result goes to
+    /// `shares`, and its bound, without the constant of the costs, is returned.
     pub fn polish(&self, shares: &mut Vec<f32>) -> f64 {
         let mut slack: Vec<_> = self.centres.iter().zip(&self.pulls).map(|(c, p)| c - p).collect();
         shares.clear();

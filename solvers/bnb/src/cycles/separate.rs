@@ -9,12 +9,9 @@ use super::{
     graph::Graph,
     packing::{Item, Packing, path},
 };
+use crate::tuning;
 
 const NO_ARC: u32 = u32::MAX;
-/// Added to each arc's length, so that paths with few arcs win.
-const TOLL: f32 = 0.05;
-/// A cycle is worth adding if its items sum to less than this.
-const SHORT: f32 = 0.95;
 
 #[derive(Clone, Copy)]
 struct Label {
@@ -32,12 +29,15 @@ pub struct Separator {
     heap: BinaryHeap<Reverse<u64>>,
     /// For each variable, its arcs to free variables, each with its target.
     leaving: Vec<Vec<(u32, u32)>>,
+    /// The arcs outside the tree that close a cycle.
     closing: Vec<u32>,
+    /// The cycle in hand, and while it is put together, its second half.
     arcs: Vec<u32>,
     back: Vec<u32>,
 }
 
 impl Separator {
+    /// Prepares for a node, whose open variables are `free`.
     pub fn enter(&mut self, graph: &Graph, free: &[u32], values: &[i8]) {
         self.leaving.resize(graph.leaving.len(), Vec::new());
         for &var in free {
@@ -68,6 +68,7 @@ impl Separator {
                 }
             }
         }
+        // Dijkstra's algorithm. An arc to the negation of a settled literal closes a cycle.
         let mut rank = 0;
         while let Some(Reverse(key)) = self.heap.pop() {
             let var = key as u32 as usize;
@@ -83,11 +84,14 @@ impl Separator {
                 let length = packing.value(Item::arc(arc, graph));
                 let target = self.labels[to as usize / 2];
                 if target.rank == 0 {
-                    self.reach(to, distance + length + TOLL, arc);
-                } else if target.lit != to && length + distance - target.distance < SHORT {
+                    self.reach(to, distance + length + tuning::ARC_TOLL, arc);
+                } else if target.lit != to
+                    && length + distance - target.distance < tuning::MAX_CYCLE_SUM
+                {
                     self.closing.push(arc);
                 }
             }
+            // In a tree from the assigned part, the path from a root is a candidate by itself.
             if source.is_none() && self.labels[var].arc != NO_ARC {
                 self.arcs.clear();
                 let mut label = self.labels[var];
@@ -113,7 +117,8 @@ impl Separator {
         }
     }
 
-    /// Climbs the tree from both ends of `arc`, until they meet or both are at a root.
+    /// Offers the cycle that `arc` closes. It climbs the tree from both ends until they meet, or
+    /// until both are at a root, which gives a path through the assigned part.
     fn close(&mut self, arc: u32, graph: &Graph, packing: &mut Packing) {
         let label = |lit: u32| self.labels[lit as usize / 2];
         let ends = graph.arcs[arc as usize];
@@ -151,7 +156,7 @@ fn offer(items: impl Iterator<Item = Item> + Clone, packing: &mut Packing) {
     let (sum, count) = items
         .clone()
         .fold((0.0, 0.0), |(sum, count), item| (sum + packing.value(item), count + 1.0));
-    if sum < SHORT {
+    if sum < tuning::MAX_CYCLE_SUM {
         packing.push(items, (1.0 - sum) / count);
     }
 }

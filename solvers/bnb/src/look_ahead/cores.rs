@@ -11,7 +11,7 @@ use std::ops::Range;
 use maxcert_common::Cost;
 
 use super::{LookAhead, Reason, State, span};
-use crate::model::Model;
+use crate::clauses::Clauses;
 
 /// An instruction of a `pol` line, which works on a stack of constraints.
 #[derive(Clone, Copy)]
@@ -58,26 +58,32 @@ pub struct Lemma {
     place: usize,
 }
 
+/// The working memory of the core being built.
 #[derive(Default)]
 pub struct Scratch {
     /// The soft clauses that have given weight to a core.
     pub charged: Vec<u32>,
     /// The clauses behind the core being built, with repeats.
     used: Vec<u32>,
+    /// By soft clause: whether the core charges it already.
     is_used: Vec<bool>,
+    /// By place on the trail: whether its literal is still to be resolved on.
     is_open: Vec<bool>,
+    /// The first place on the trail that the core rests on.
     first_place: usize,
     failed_literals: u32,
+    /// The unlocked cores whose clauses it has used.
     absorbed: Vec<u32>,
+    /// What the ranges of a [`Lemma`] point into.
     lemma_steps: Vec<Step>,
     lemma_clauses: Vec<u32>,
     lemma_places: Vec<u32>,
 }
 
 impl Scratch {
-    pub fn new(model: &Model) -> Self {
-        let is_open = vec![false; model.variables as usize + 1];
-        Self { is_used: vec![false; model.soft().len()], is_open, ..Self::default() }
+    pub fn new(clauses: &Clauses) -> Self {
+        let is_open = vec![false; clauses.variables as usize + 1];
+        Self { is_used: vec![false; clauses.soft().len()], is_open, ..Self::default() }
     }
 }
 
@@ -88,18 +94,20 @@ fn append<T>(store: &mut Vec<T>, items: impl Iterator<Item = T>) -> Range<u32> {
     start..store.len() as u32
 }
 
-impl LookAhead<'_> {
-    /// Resolves the false `clause` with the reasons on the trail, down to the place `floor`, whose
-    /// probe it keeps. The earlier places that it meets go to the lemma store.
-    fn chain(&mut self, clause: u32, floor: usize) {
+impl LookAhead {
+    /// Resolves the false `clause` with the reasons of its literals, latest first, and appends the
+    /// steps. It goes back to the trail's place `first`, where a probe's literal is not resolved on.
+    /// Literals from before that place stay in the clause, and are noted as the lemma's places.
+    fn resolve_back(&mut self, clause: u32, first: usize) {
         let start = self.steps.len();
         let (mut open, mut place) = (0, self.trail.len());
         let mut reason = Reason::Clause(clause);
         loop {
             let scratch = &mut self.scratch;
             let is_first = self.steps.len() == start;
+            // A literal of the node has no place, which wraps around and passes neither test.
             let mut meet = |met: u32| {
-                if (met as usize) < floor {
+                if (met as usize) < first {
                     scratch.lemma_places.push(met);
                 } else if (met as usize) < place
                     && !std::mem::replace(&mut scratch.is_open[met as usize], true)
@@ -113,7 +121,8 @@ impl LookAhead<'_> {
                         meet(self.places[lit as usize >> 1].wrapping_sub(1));
                     }
                     scratch.used.push(clause);
-                    if !self.is_term(clause) {
+                    // A soft unit's literal is left in the clause, as its relaxation literal.
+                    if !self.is_soft_unit(clause) {
                         let step = if is_first { Step::Load } else { Step::Resolve };
                         self.steps.push(step(clause));
                     }
@@ -134,6 +143,7 @@ impl LookAhead<'_> {
             if open == 0 {
                 break;
             }
+            // On to the latest literal that is still to be resolved on.
             open -= 1;
             place -= 1;
             while !std::mem::take(&mut self.scratch.is_open[place]) {
@@ -148,7 +158,7 @@ impl LookAhead<'_> {
     /// Records why the probe at the trail's place `place` fails.
     pub(super) fn add_lemma(&mut self, conflict: u32, place: usize) -> Reason {
         let (first_step, first_met) = (self.steps.len(), self.scratch.lemma_places.len() as u32);
-        self.chain(conflict, place);
+        self.resolve_back(conflict, place);
         let scratch = &mut self.scratch;
         self.lemmas.push(Lemma {
             steps: append(&mut scratch.lemma_steps, self.steps.drain(first_step..)),
@@ -175,8 +185,9 @@ impl LookAhead<'_> {
         self.scratch.first_place = self.lemmas.first().map_or(last_place, |lemma| lemma.place);
         self.scratch.failed_literals = 0;
         self.scratch.absorbed.clear();
-        self.chain(conflict, 0);
+        self.resolve_back(conflict, 0);
         let first_charged = self.scratch.charged.len();
+        // Explaining why a core was unlocked may use the clauses of cores unlocked before it.
         let (mut count, mut joined) = (1, 0);
         loop {
             self.sort_out_used();
@@ -187,6 +198,8 @@ impl LookAhead<'_> {
             count += self.absorb(latest, joined);
         }
 
+        // The new core takes the least weight among its clauses and the cores that it absorbed. It
+        // owns the clauses that this leaves with no weight, and those of cores left with none.
         let scratch = &mut self.scratch;
         let charged = &scratch.charged[first_charged..];
         let weights = charged.iter().map(|&clause| self.residuals[clause as usize]);
@@ -220,7 +233,8 @@ impl LookAhead<'_> {
         (weight, scratch.first_place)
     }
 
-    /// Makes the newest core the owner of its members. Their old owners' counts must be undone.
+    /// Makes the newest core the owner of its members. Call it after the retraction that follows
+    /// the core, which must still find the old owners to lower their counts of false clauses.
     pub(super) fn pass_on_members(&mut self) {
         if let Some(core) = self.cores.last() {
             for &clause in &self.members[span(&core.members)] {
@@ -229,7 +243,8 @@ impl LookAhead<'_> {
         }
     }
 
-    /// Sorts the soft clauses just used into those that give weight and those whose core does.
+    /// Goes through the soft clauses just used. One with weight left will be charged. One that is
+    /// spent brings in the core that owns it, to be absorbed.
     fn sort_out_used(&mut self) {
         let scratch = &mut self.scratch;
         for clause in scratch.used.drain(..) {
@@ -244,12 +259,13 @@ impl LookAhead<'_> {
         }
     }
 
-    /// Joins `core`, the last of the first `joined` absorbed ones, and returns its count.
+    /// Appends the steps that join `core`, as the head of this file says, and returns its count.
+    /// The first `joined` absorbed cores are those joined so far, this one last.
     fn absorb(&mut self, core: u32, joined: usize) -> u32 {
         let Core { count, first_place, ref members, .. } = self.cores[core as usize];
         for at in span(members) {
             if self.states[self.members[at] as usize] == State::Falsified {
-                self.chain(self.members[at], 0);
+                self.resolve_back(self.members[at], 0);
                 self.steps.push(Step::Add);
             }
         }

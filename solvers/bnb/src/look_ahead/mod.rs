@@ -9,16 +9,20 @@ mod cores;
 mod propagate;
 mod reduce;
 
-use std::{io, ops::Range};
+use std::{io, ops::Range, rc::Rc};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_pb::{ConstraintId, Proof};
+use maxcert_engine::{
+    Work,
+    veripb::{ConstraintId, Proof},
+};
 
 use crate::{
     Options, Statistics, Technique,
-    bound::{Bound, Derived},
     cdcl::Conflict,
-    model::{Model, literal},
+    clauses::{Clauses, literal},
+    lower_bound::{Derived, LowerBound},
+    tuning,
 };
 use cores::{Core, Lemma, Step};
 use propagate::Segment;
@@ -38,84 +42,92 @@ enum State {
 #[derive(Clone, Copy)]
 enum Reason {
     Clause(u32),
+    /// The negation was probed, and failed.
     Lemma(u32),
+    /// It is being probed.
     Probe,
 }
 
-pub struct LookAhead<'m> {
-    model: &'m Model,
-    control: &'m Control,
+/// Literals are given by their [`Lit::index`], and clauses by their position in [`Clauses`].
+pub struct LookAhead {
+    clauses: Rc<Clauses>,
+    control: Control,
     finds_cores: bool,
     probes: bool,
     unlocks: bool,
     formula: Reduced,
-    /// The node's values and the look-ahead's, by literal index.
+    /// The node's values and the look-ahead's, by literal.
     values: Vec<i8>,
+    /// What the look-ahead has set on top of the node.
     trail: Vec<(u32, Reason)>,
     /// For each variable on the trail, its place counted from 1; else 0.
     places: Vec<u32>,
     propagated: usize,
     segments: Vec<Segment>,
-    /// The spent clauses that were falsified or released, in order.
+    /// The spent clauses that were falsified or released, in order, so that it can be undone.
     events: Vec<u32>,
     /// The cores that are unlocked but have not released their clauses.
     unlocked: Vec<u32>,
     states: Vec<State>,
+    /// The weight of each soft clause that no core has taken.
     residuals: Vec<Cost>,
     /// The core that each spent clause belongs to.
     owners: Vec<u32>,
+    /// The node's cores, each with a range of `members` and of `steps`.
     cores: Vec<Core>,
     members: Vec<u32>,
     steps: Vec<Step>,
     lemmas: Vec<Lemma>,
     scratch: cores::Scratch,
-    /// For each literal, the last round in which a probe that did not fail set it.
-    harmless: Vec<u64>,
-    round: u64,
-    work: u64,
+    /// The literals whose mark equals `stamp` are marked, so a new stamp clears them all.
+    marks: Vec<u64>,
+    stamp: u64,
+    work: Work,
 }
 
 fn span(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
-impl<'m> LookAhead<'m> {
-    pub fn new(model: &'m Model, options: &Options, control: &'m Control) -> Self {
+impl LookAhead {
+    pub fn new(clauses: Rc<Clauses>, options: &Options, control: &Control) -> Self {
         Self {
-            model,
-            control,
+            control: control.clone(),
             finds_cores: options.uses(Technique::LookAhead),
             probes: options.uses(Technique::FailedLiterals),
             unlocks: options.uses(Technique::Unlocking),
-            formula: Reduced::new(model, control),
-            values: vec![0; model.literals()],
+            formula: Reduced::new(&clauses, control),
+            values: vec![0; clauses.literals()],
             trail: Vec::new(),
-            places: vec![0; model.variables as usize + 1],
+            places: vec![0; clauses.variables as usize + 1],
             propagated: 0,
             segments: Vec::new(),
             events: Vec::new(),
             unlocked: Vec::new(),
-            states: vec![State::Usable; model.clauses.len()],
-            residuals: model.soft().iter().map(|clause| clause.weight).collect(),
-            owners: vec![0; model.soft().len()],
+            states: vec![State::Usable; clauses.all.len()],
+            residuals: clauses.soft().iter().map(|clause| clause.weight).collect(),
+            owners: vec![0; clauses.soft().len()],
             cores: Vec::new(),
             members: Vec::new(),
             steps: Vec::new(),
             lemmas: Vec::new(),
-            scratch: cores::Scratch::new(model),
-            harmless: vec![0; model.literals()],
-            round: 0,
+            scratch: cores::Scratch::new(&clauses),
+            marks: vec![0; clauses.literals()],
+            stamp: 0,
             work: 0,
+            clauses,
         }
     }
 
     /// Finds cores until they weigh `gap` or there are no more, and returns their weight.
     fn find_cores(&mut self, gap: Cost) -> Cost {
         let (mut found, mut next_unit, mut next_probe) = (0, 0, 0);
-        let budget = self.work + 2_000_000 + 20 * self.formula.size();
-        let probe_budget = self.work + 100_000;
-        self.round += 1;
+        let budget =
+            self.work + tuning::NODE_WORK + tuning::NODE_WORK_PER_LITERAL * self.formula.size();
+        let probe_budget = self.work + tuning::PROBING_WORK;
+        self.stamp += 1;
         while found < gap && self.work < budget && !self.control.is_stopped() {
+            // Assume the next soft unit. When there is none left, assume what a failed probe implies.
             let conflict = if let Some(&(lit, clause)) = self.formula.units.get(next_unit) {
                 next_unit += 1;
                 if self.states[clause as usize] != State::Usable || self.values[lit as usize] != 0 {
@@ -142,67 +154,68 @@ impl<'m> LookAhead<'m> {
         found
     }
 
-    /// If propagating `lit` fails, the reason for its negation.
+    /// If propagating `lit` fails, the reason for its negation. If not, what it implies is unlikely
+    /// to fail either, and is marked so as not to be probed.
     fn probe(&mut self, lit: u32) -> Option<Reason> {
-        if self.values[lit as usize] != 0 || self.harmless[lit as usize] == self.round {
+        if self.values[lit as usize] != 0 || self.marks[lit as usize] == self.stamp {
             return None;
         }
         let start = self.trail.len();
         self.assign(lit, Reason::Probe);
         let lemma = self.propagate(false).map(|conflict| self.add_lemma(conflict, start));
         if lemma.is_none() {
-            self.trail[start..]
-                .iter()
-                .for_each(|&(lit, _)| self.harmless[lit as usize] = self.round);
+            self.trail[start..].iter().for_each(|&(lit, _)| self.marks[lit as usize] = self.stamp);
         }
         self.unassign(start);
         lemma
     }
 
     fn id(&self, clause: u32) -> ConstraintId {
-        self.model.clauses[clause as usize].id.unwrap_or(crate::UNLOGGED)
+        self.clauses.all[clause as usize].id.unwrap_or(crate::UNLOGGED)
     }
 }
 
-impl Bound for LookAhead<'_> {
+impl LowerBound for LookAhead {
     fn evaluate(&mut self, values: &[i8], _level: usize, upper: Cost) -> Cost {
+        // The last node's cores give their weight back.
         for clause in self.scratch.charged.drain(..) {
             self.states[clause as usize] = State::Usable;
-            self.residuals[clause as usize] = self.model.clauses[clause as usize].weight;
+            self.residuals[clause as usize] = self.clauses.all[clause as usize].weight;
         }
         self.cores.clear();
         self.members.clear();
         self.steps.clear();
-        self.values.copy_from_slice(&values[..self.model.literals()]);
+        self.values.copy_from_slice(&values[..self.clauses.literals()]);
         self.values[reduce::FALSE as usize] = -1;
-        let paid = self.model.constant + self.formula.find_false(self.model, &self.values);
-        self.work += self.model.soft().len() as u64;
-        if paid >= upper {
-            return paid;
+        let falsified =
+            self.clauses.constant + self.formula.find_false(&self.clauses, &self.values);
+        self.work += self.clauses.soft().len() as u64;
+        if falsified >= upper {
+            return falsified;
         }
-        self.work += self.formula.reduce(self.model, &self.values);
-        paid + if self.finds_cores { self.find_cores(upper - paid) } else { 0 }
+        self.work += self.formula.reduce(&self.clauses, &self.values);
+        falsified + if self.finds_cores { self.find_cores(upper - falsified) } else { 0 }
     }
 
-    fn blame(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict {
+    fn explain(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict {
         let mut conflict = Conflict::default();
-        self.round += 1;
-        let mut blame = |clause: u32| {
+        self.stamp += 1;
+        let mut add_false_lits = |clause: u32| {
             for &lit in self.formula.lits(clause) {
-                if values[lit as usize] < 0 && self.harmless[lit as usize] != self.round {
-                    self.harmless[lit as usize] = self.round;
+                if values[lit as usize] < 0 && self.marks[lit as usize] != self.stamp {
+                    self.marks[lit as usize] = self.stamp;
                     conflict.lits.push(literal(lit));
                 }
             }
         };
         for step in &self.steps {
             if let Step::Load(clause) | Step::Resolve(clause) = *step {
-                blame(clause);
+                add_false_lits(clause);
             }
         }
         for &clause in &self.formula.falsified {
-            blame(clause);
-            conflict.hints.extend(self.model.clauses[clause as usize].id);
+            add_false_lits(clause);
+            conflict.hints.extend(self.clauses.all[clause as usize].id);
         }
         for core in &self.cores {
             statistics.cores += 1;
@@ -231,12 +244,12 @@ impl Bound for LookAhead<'_> {
             }
             terms.push((core.weight, line.derives()?));
         }
-        let scratch = terms.first().map(|term| term.1);
+        let first_temporary = terms.first().map(|term| term.1);
         terms.retain(|term| term.0 > 0);
-        Ok(Derived { terms, scale: 1, scratch })
+        Ok(Derived { terms, scale: 1, first_temporary })
     }
 
-    fn too_costly(&self, gap: Cost) -> Vec<usize> {
+    fn hardenable(&self, gap: Cost) -> Vec<usize> {
         let units = self.formula.units.iter().map(|&(_, clause)| clause as usize);
         units.filter(|&clause| self.residuals[clause] >= gap).collect()
     }
@@ -245,7 +258,7 @@ impl Bound for LookAhead<'_> {
         self.formula.branch.map(literal)
     }
 
-    fn work(&self) -> u64 {
+    fn work(&self) -> Work {
         self.work
     }
 }

@@ -1,6 +1,6 @@
 //! Unit propagation in the look-ahead, with literal unlocking.
 //!
-//! A core says that at least b of its clauses are false, and the bound has paid for b. Once
+//! A core says that at least b of its clauses are false, and the bound has counted b. Once
 //! propagation has falsified b of them the core is unlocked: one more would raise the bound, so
 //! the others may propagate again.
 
@@ -8,13 +8,14 @@ use super::{LookAhead, Reason, State, span};
 
 /// What one assumption added to the trail.
 pub struct Segment {
+    /// The lengths of the trail and of the events before it.
     pub trail: usize,
     events: usize,
     /// The soft unit to go on with if the segment is retracted.
     unit: usize,
 }
 
-impl LookAhead<'_> {
+impl LookAhead {
     #[inline]
     pub(super) fn assign(&mut self, lit: u32, reason: Reason) {
         self.values[lit as usize] = 1;
@@ -65,8 +66,11 @@ impl LookAhead<'_> {
         unit
     }
 
+    /// Propagates the clauses that are hard, have weight left or are released, and returns one that
+    /// is false. With `counts_spent`, a false spent clause counts towards unlocking its core.
     pub(super) fn propagate(&mut self, counts_spent: bool) -> Option<u32> {
-        // A false objective literal waits, since growing a core beats starting another.
+        // A false soft unit is reported only if nothing else fails. Another conflict may extend an
+        // earlier core, which uses up less weight than a new core of two units.
         let mut last_resort = None;
         while let Some(&(lit, _)) = self.trail.get(self.propagated) {
             self.propagated += 1;
@@ -75,6 +79,7 @@ impl LookAhead<'_> {
             for at in occurrences {
                 let occurrence = self.formula.open[at];
                 let [one, other] = occurrence.others.map(|other| self.values[other as usize]);
+                // One of them is true, or both are open.
                 if one + other >= 0 {
                     continue;
                 }
@@ -89,7 +94,7 @@ impl LookAhead<'_> {
                     (State::Usable | State::Released, Some(free)) => {
                         self.assign(free, Reason::Clause(clause));
                     }
-                    (State::Usable, None) if counts_spent && self.is_term(clause) => {
+                    (State::Usable, None) if counts_spent && self.is_soft_unit(clause) => {
                         last_resort = last_resort.or(Some(clause));
                     }
                     (State::Usable | State::Released, None) => return Some(clause),
@@ -104,8 +109,8 @@ impl LookAhead<'_> {
     }
 
     /// Whether the clause is a soft unit of the formula, and so no constraint of the proof.
-    pub(super) fn is_term(&self, clause: u32) -> bool {
-        self.model.clauses[clause as usize].id.is_none()
+    pub(super) fn is_soft_unit(&self, clause: u32) -> bool {
+        self.clauses.all[clause as usize].id.is_none()
     }
 
     /// `None` if the clause is true or has several free literals; else the one it has, if any.
@@ -116,7 +121,8 @@ impl LookAhead<'_> {
         (self.values[first as usize] == 0 && open.next().is_none()).then_some(Some(first))
     }
 
-    /// Counts a false spent clause towards unlocking its core, unless that is unlocked already.
+    /// Counts a false spent clause towards unlocking its core. True if the core is unlocked already,
+    /// so that more of its clauses are false than the bound has counted: a conflict.
     fn is_one_too_many(&mut self, clause: u32) -> bool {
         let owner = self.owners[clause as usize];
         let core = &mut self.cores[owner as usize];
@@ -136,7 +142,7 @@ impl LookAhead<'_> {
         false
     }
 
-    /// Lets the other clauses of the unlocked cores propagate.
+    /// Lets the other clauses of the unlocked cores propagate, and returns one that is false.
     fn release(&mut self) -> Option<u32> {
         while let Some(core) = self.unlocked.pop() {
             for at in span(&self.cores[core as usize].members) {

@@ -5,16 +5,10 @@ use std::ops::Range;
 use maxcert_common::{Control, Cost};
 
 use super::span;
-use crate::model::Model;
+use crate::{clauses::Clauses, tuning};
 
 /// The index of no literal. Its value is always false, so that it pads short clauses.
 pub const FALSE: u32 = 0;
-
-/// What a clause with three, two or one free literals counts for in the choice of a branch.
-const FACTORS: [f32; 3] = [1.0, 3.0, 2.0];
-const LONG_FACTOR: f32 = 0.25;
-/// A hard clause counts as this many soft ones.
-const HARD_IMPORTANCE: f32 = 4.0;
 
 /// A clause as one of its literals sees it.
 #[derive(Clone, Copy, Default)]
@@ -32,9 +26,11 @@ pub struct Reduced {
     heads: Vec<[u32; 3]>,
     /// Each clause's weight, in units of the mean.
     importance: Vec<f32>,
+    /// By literal.
     all: Vec<Vec<Occurrence>>,
     /// The occurrences of the free literals in the clauses that the node leaves open.
     pub open: Vec<Occurrence>,
+    /// By literal, its part of `open`.
     pub spans: Vec<Range<u32>>,
     /// The soft clauses that the node falsifies.
     pub falsified: Vec<u32>,
@@ -47,31 +43,31 @@ pub struct Reduced {
 }
 
 impl Reduced {
-    /// Worthless if the search was stopped meanwhile.
-    pub fn new(model: &Model, control: &Control) -> Self {
+    /// If `control` stops it, some clauses are left out, and no node may be bounded.
+    pub fn new(clauses: &Clauses, control: &Control) -> Self {
         let (mut lits, mut starts, mut heads) = (Vec::new(), vec![0], Vec::new());
-        let mut all = vec![Vec::new(); model.literals()];
-        for (clause, source) in (0..).zip(&model.clauses).take_while(|_| !control.is_stopped()) {
+        let mut all = vec![Vec::new(); clauses.literals()];
+        for (clause, source) in (0..).zip(&clauses.all).take_while(|_| !control.is_stopped()) {
             let start = lits.len();
             lits.extend(source.lits.iter().map(|lit| lit.index() as u32));
             starts.push(lits.len() as u32);
             let own = &lits[start..];
             let head = [0, 1, 2].map(|at| own.get(at).copied().unwrap_or(FALSE));
-            heads.extend(source.payer.map(|_| head));
+            heads.extend(source.relaxation.map(|_| head));
             for (at, &lit) in own.iter().enumerate() {
                 let is_long = own.len() > 3;
                 let others = [1, 2].map(|step| if is_long { FALSE } else { head[(at + step) % 3] });
                 all[lit as usize].push(Occurrence { others, clause, is_long });
             }
         }
-        let mean = model.mean_weight();
-        let importance = model.clauses.iter().map(|clause| match clause.payer {
+        let mean = clauses.soft_weight() as f64 / clauses.soft().len() as f64;
+        let importance = clauses.all.iter().map(|clause| match clause.relaxation {
             Some(_) => (clause.weight as f64 / mean) as f32,
-            None => HARD_IMPORTANCE,
+            None => tuning::HARD_CLAUSE_SCORE,
         });
         Self {
             open: vec![Occurrence::default(); lits.len() + 1],
-            spans: vec![0..0; model.literals()],
+            spans: vec![0..0; clauses.literals()],
             importance: importance.collect(),
             lits,
             starts,
@@ -94,7 +90,7 @@ impl Reduced {
     }
 
     /// Lists the false soft clauses, and returns their weight.
-    pub fn find_false(&mut self, model: &Model, values: &[i8]) -> Cost {
+    pub fn find_false(&mut self, clauses: &Clauses, values: &[i8]) -> Cost {
         self.falsified.clear();
         for (clause, head) in (0..).zip(&self.heads) {
             if head.iter().map(|&lit| values[lit as usize]).sum::<i8>() == -3
@@ -103,16 +99,17 @@ impl Reduced {
                 self.falsified.push(clause);
             }
         }
-        self.falsified.iter().map(|&clause| model.clauses[clause as usize].weight).sum()
+        self.falsified.iter().map(|&clause| clauses.all[clause as usize].weight).sum()
     }
 
-    /// Lays out the open clauses and ranks the variables. Returns the work done.
-    pub fn reduce(&mut self, model: &Model, values: &[i8]) -> u64 {
+    /// Lists the clauses that the node leaves open, by literal. On the way it finds the soft units,
+    /// the literals to probe and the branch. Returns the work done.
+    pub fn reduce(&mut self, clauses: &Clauses, values: &[i8]) -> u64 {
         self.units.clear();
         self.ranked.clear();
         self.branch = None;
         let (mut end, mut work, mut best, mut opposed) = (0, 0, 0.0, 0);
-        for positive in (2..model.literals() as u32).step_by(2) {
+        for positive in (2..clauses.literals() as u32).step_by(2) {
             if values[positive as usize] != 0 {
                 continue;
             }
@@ -131,10 +128,12 @@ impl Reduced {
                     opposed += 1;
                 }
             }
-            let score = one * other * 64.0 + one + other;
+            let score = one * other * tuning::BALANCE_FACTOR + one + other;
             if score > best {
                 (best, self.branch) = (score, Some(positive + u32::from(other > one)));
             }
+            // A failed literal gives a core only if its negation fails too, so both signs need
+            // binary clauses. The sign that propagates more goes first, as it is likelier to fail.
             if ones[1] > 0 && others[1] > 0 {
                 let lit = positive + u32::from(ones[1] > others[1]);
                 self.ranked.push((score, lit));
@@ -146,7 +145,8 @@ impl Reduced {
         work
     }
 
-    /// Copies the open occurrences of `lit` to `end`, and returns their end.
+    /// Copies the occurrences of `lit` in clauses that are not true to `open`, from `end` on, and
+    /// returns their end. A long clause with at most three literals left becomes a short one.
     fn filter(&mut self, lit: u32, values: &[i8], mut end: usize) -> usize {
         for &(mut occurrence) in &self.all[lit as usize] {
             if occurrence.is_long {
@@ -160,6 +160,7 @@ impl Reduced {
                     (occurrence.others, occurrence.is_long) = ([first[0], first[1]], false);
                 }
             }
+            // That of a true clause is overwritten by the next, which saves a branch.
             self.open[end] = occurrence;
             let [one, other] = occurrence.others.map(|other| values[other as usize]);
             end += usize::from(one.max(other) <= 0);
@@ -167,19 +168,19 @@ impl Reduced {
         end
     }
 
-    /// Notes the units of `lit`. Returns its score, and how many of its open clauses are longer
-    /// than binary, binary and unit.
+    /// Notes the soft units of `lit`. Returns its score, and how many of its clauses have three, two
+    /// and one open literals.
     fn weigh(&mut self, lit: u32, values: &[i8]) -> (f32, [u32; 3]) {
         let (mut score, mut counts) = (0.0, [0; 3]);
         for occurrence in &self.open[span(&self.spans[lit as usize])] {
             let importance = self.importance[occurrence.clause as usize];
             if occurrence.is_long {
-                score += importance * LONG_FACTOR;
+                score += importance * tuning::LONG_CLAUSE_SCORE;
                 continue;
             }
             let [one, other] = occurrence.others.map(|other| values[other as usize]);
             let class = -(one + other) as usize;
-            score += importance * FACTORS[class];
+            score += importance * tuning::LENGTH_SCORES[class];
             counts[class] += 1;
             if class == 2 && (occurrence.clause as usize) < self.heads.len() {
                 self.units.push((lit, occurrence.clause));

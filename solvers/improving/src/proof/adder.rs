@@ -1,16 +1,16 @@
 //! Proves the adder: a cell's carry and sum are thresholds, and together no more than its inputs.
 
 use anyhow::{Context, Result};
-use maxcert_pb::{ConstraintId, Sum};
+use maxcert_engine::veripb::{ConstraintId, Sum};
 
-use super::{Scribe, go_on};
+use super::{ProofWriter, check_stop};
 use crate::{adder::Cell, encoder::Encoder, stratum::Stratum};
 
 fn cells(stratum: &Stratum) -> &[Cell] {
     stratum.adder.as_ref().map_or(&[], |adder| &adder.cells)
 }
 
-impl Scribe<'_, '_> {
+impl ProofWriter<'_, '_> {
     /// Defines all cells, and derives that the digits spell no more than the stratum's sum.
     pub(super) fn define_adder(
         &mut self,
@@ -23,7 +23,7 @@ impl Scribe<'_, '_> {
         }
         let mut all = Sum::default();
         for cell in cells(&strata[index]) {
-            go_on(encoder)?;
+            check_stop(encoder)?;
             let mut terms: Vec<_> = cell.inputs.iter().map(|&input| (1, input)).collect();
             let carry = self.define(cell.carry, &terms, 2)?;
             terms.push((2, !cell.carry));

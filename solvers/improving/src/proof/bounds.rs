@@ -3,21 +3,22 @@
 
 use anyhow::{Context, Result};
 use maxcert_common::{Cost, Lit};
+use maxcert_engine::veripb::{Constraint, ConstraintId};
 use maxcert_oracle::ClauseId;
-use maxcert_pb::{Constraint, ConstraintId};
 
-use super::Scribe;
+use super::ProofWriter;
 use crate::{
     encoder::{Encoder, Role},
-    objective::{Term, reduce, total},
     stratum::Stratum,
+    terms::{Term, reduce, total},
 };
 
-impl Scribe<'_, '_> {
-    /// The constraint that what was not settled at `depth` leaves room to beat the best solution.
+impl ProofWriter<'_, '_> {
+    /// The constraint that the parts of the objective that were open at `depth` keep the slack: "the
+    /// objective is below the upper bound" plus the lower bound on the parts settled by then.
     ///
-    /// `obji` limits the lower bound that the proof may conclude, and the conclusion shows the
-    /// solution. So VeriPB need not check each solution against all constraints.
+    /// `obji` states the upper bound without a solution, and only the conclusion shows one. So VeriPB
+    /// need not check each solution against all constraints.
     pub(super) fn slack(&mut self, depth: usize) -> Result<ConstraintId> {
         let upper = self.upper.context("a bound needs a solution")?;
         let improving = match self.improving {
@@ -95,7 +96,7 @@ impl Scribe<'_, '_> {
     /// Derives a contradiction from the empty clause `core`.
     pub fn refute(&mut self, encoder: &Encoder, strata: &[Stratum], core: ClauseId) -> Result<()> {
         let missing = self.prepare(encoder, strata, core)?;
-        self.lower = Some(self.transcribe(encoder, strata, &missing, core)?);
+        self.lower = Some(self.write_missing(encoder, strata, &missing, core)?);
         Ok(())
     }
 
@@ -108,7 +109,7 @@ impl Scribe<'_, '_> {
         group: &[Term],
     ) -> Result<()> {
         let missing = self.prepare(encoder, &[], core)?;
-        let core = self.transcribe(encoder, &[], &missing, core)?;
+        let core = self.write_missing(encoder, &[], &missing, core)?;
         let hints = [core, self.definition(encoder, &[], selector)?.missed];
         let mut terms = group.to_vec();
         let divisor = reduce(&mut terms);
@@ -130,6 +131,8 @@ impl Scribe<'_, '_> {
         let missing = self.prepare(encoder, strata, core)?;
         let index = strata.len() - 1;
         let (stratum, mut hints) = (&strata[index], Vec::new());
+        // `above` is a literal that implies that the sum exceeds the bound. An output with no tare is
+        // one. With a tare, a new variable is defined, and the assumptions hold if it is false.
         let (above, reached) = if is_tared(encoder, stratum, assumptions[0]) {
             let above = self.private_variable();
             let definition = self.define(above, &stratum.terms, bound + 1)?;
@@ -139,7 +142,7 @@ impl Scribe<'_, '_> {
         } else {
             (!assumptions[0], self.reached(encoder, strata, index, assumptions[0])?)
         };
-        hints.push(self.transcribe(encoder, strata, &missing, core)?);
+        hints.push(self.write_missing(encoder, strata, &missing, core)?);
         let unit = self.proof.rup(&[above], &hints)?;
         let line = self.proof.rule("pol").ids(&[reached, unit]).number(bound + 1).word("* +");
         let exceeded = line.derives()?;

@@ -14,14 +14,13 @@ use std::fmt;
 use anyhow::{Result, bail};
 use foldhash::HashMap;
 use maxcert_common::{Cost, Lit, Outcome};
+use maxcert_engine::veripb::{ConstraintId, Proof};
 use maxcert_oracle::{ClauseId, Derivation, Trace, Transcript};
-use maxcert_pb::{ConstraintId, Proof};
 
 use crate::{
-    Statistics,
     encoder::{Encoder, Reason, Role},
-    objective::{Term, total},
     stratum::Stratum,
+    terms::{Term, total},
 };
 
 /// Leaves a derivation when the search is stopped. What was written of it is valid, and unused.
@@ -34,7 +33,7 @@ impl fmt::Display for Stopped {
     }
 }
 
-fn go_on(encoder: &Encoder) -> Result<()> {
+fn check_stop(encoder: &Encoder) -> Result<()> {
     if encoder.control.is_stopped() { bail!(Stopped) } else { Ok(()) }
 }
 
@@ -47,6 +46,18 @@ struct Definition {
     missed: ConstraintId,
 }
 
+/// An output of a watchdog that depends on the tare.
+#[derive(Clone, Copy)]
+struct Shadowed {
+    output: Lit,
+    node: usize,
+    degree: Cost,
+    /// The tare that the shadow is for.
+    tare: Option<Cost>,
+    /// The shadow, and that it implies its threshold. `None` if no sum reaches that.
+    shadow: Option<(Lit, ConstraintId)>,
+}
+
 /// What the proof has of a stratum.
 #[derive(Default)]
 struct Written {
@@ -55,14 +66,14 @@ struct Written {
     /// The constraint that the adder's digits spell no more than the sum.
     adder: Option<ConstraintId>,
     /// For nodes of the watchdog, that their sum is not negative.
-    floors: HashMap<usize, ConstraintId>,
+    non_negative: HashMap<usize, ConstraintId>,
     /// The defined outputs that depend on the tare.
-    shadowed: Vec<shadow::Shadowed>,
+    shadowed: Vec<Shadowed>,
     /// The outputs that the core set makes false.
     denied: Vec<Lit>,
 }
 
-pub struct Scribe<'p, 'a> {
+pub struct ProofWriter<'p, 'a> {
     proof: &'p mut Proof<'a>,
     transcript: Transcript,
     definitions: HashMap<u32, Definition>,
@@ -84,7 +95,7 @@ pub struct Scribe<'p, 'a> {
     shadow_steps: u64,
 }
 
-impl<'p, 'a> Scribe<'p, 'a> {
+impl<'p, 'a> ProofWriter<'p, 'a> {
     pub fn new(proof: &'p mut Proof<'a>, trace: &Trace) -> Result<Self> {
         proof.rule("strengthening_to_core on").end()?;
         Ok(Self {
@@ -108,21 +119,25 @@ impl<'p, 'a> Scribe<'p, 'a> {
         self.transcript.keep(id, number.0);
     }
 
-    /// Runs `steps` while the best solution costs `upper`. `None` if they were stopped.
+    /// Runs `steps` while the best solution costs `upper`. False if they were stopped.
     pub fn attempt(
         &mut self,
         upper: Option<Cost>,
         steps: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<Option<()>> {
+    ) -> Result<bool> {
         self.upper = upper;
         match steps(self) {
-            Err(error) if error.is::<Stopped>() => Ok(None),
-            result => result.map(Some),
+            Err(error) if error.is::<Stopped>() => Ok(false),
+            result => result.map(|()| true),
         }
     }
 
-    pub fn conclude(self, outcome: &Outcome, statistics: &mut Statistics) -> Result<()> {
-        (statistics.lemmas, statistics.shadow_steps) = (self.lemmas, self.shadow_steps);
+    /// The oracle's lemmas and the shadow steps that are written.
+    pub fn counts(&self) -> (u64, u64) {
+        (self.lemmas, self.shadow_steps)
+    }
+
+    pub fn conclude(&mut self, outcome: &Outcome) -> Result<()> {
         Ok(self.proof.conclude(outcome, self.lower)?)
     }
 
@@ -136,7 +151,7 @@ impl<'p, 'a> Scribe<'p, 'a> {
         self.define_scaled(lit, terms, degree, [degree, total(terms) + 1 - degree])
     }
 
-    /// The same, with the given coefficients for `lit` in the two halves.
+    /// [`ProofWriter::define`], with the given coefficients for `lit` in the two halves.
     fn define_scaled(
         &mut self,
         lit: Lit,
@@ -174,8 +189,9 @@ impl<'p, 'a> Scribe<'p, 'a> {
         Ok(definition)
     }
 
-    /// The clauses that `root` rests on and the proof lacks, apart from the caps' unit clauses. Those
-    /// are proved here, before more definitions make the shadow circuits larger.
+    /// Deletes the lemmas that are of no more use, and lists the clauses that `root` rests on and the
+    /// proof lacks. The unit clauses of the caps are proved here instead of being listed: each takes a
+    /// shadow of every output defined so far, so they go before the definitions that the rest needs.
     fn prepare(
         &mut self,
         encoder: &Encoder,
@@ -206,8 +222,8 @@ impl<'p, 'a> Scribe<'p, 'a> {
         Ok(missing)
     }
 
-    /// Writes what [`Scribe::prepare`] returned for `root`, and gives the root's number.
-    fn transcribe(
+    /// Writes what [`ProofWriter::prepare`] returned for `root`, and gives the root's number.
+    fn write_missing(
         &mut self,
         encoder: &Encoder,
         strata: &[Stratum],
@@ -216,7 +232,7 @@ impl<'p, 'a> Scribe<'p, 'a> {
     ) -> Result<ConstraintId> {
         let (mut derivation, mut hints) = (Derivation::default(), Vec::new());
         for &id in missing {
-            go_on(encoder)?;
+            check_stop(encoder)?;
             encoder.trace.read(id, &mut derivation)?;
             let number = if derivation.is_axiom {
                 self.justify(encoder, strata, id, &derivation.lits)?

@@ -7,32 +7,15 @@
 
 use anyhow::Result;
 use maxcert_common::{Cost, Lit};
-use maxcert_pb::{Constraint, ConstraintId};
+use maxcert_engine::veripb::{Constraint, ConstraintId};
 
-use super::{Scribe, go_on, watchdog::sum_below};
-use crate::{encoder::Encoder, objective::total, stratum::Stratum};
+use super::{ProofWriter, Shadowed, check_stop, watchdog::sum_below};
+use crate::{encoder::Encoder, stratum::Stratum, terms::total};
 
-/// An output that depends on the tare.
-#[derive(Clone, Copy)]
-pub struct Shadowed {
-    output: Lit,
-    node: usize,
-    degree: Cost,
-    /// The tare that the shadow is for.
-    tare: Option<Cost>,
-    /// The shadow, and that it implies its threshold. `None` if that is out of reach.
-    shadow: Option<(Lit, ConstraintId)>,
-}
-
-impl Shadowed {
-    pub fn new(output: Lit, node: usize, degree: Cost) -> Self {
-        Self { output, node, degree, tare: None, shadow: None }
-    }
-}
-
-impl Scribe<'_, '_> {
-    /// Adds to the core set that all `lits` hold, or else `unless`. They are false outputs and bits of
-    /// the tare for `bound`, and `within` says that the stratum keeps the bound, or else `unless`.
+impl ProofWriter<'_, '_> {
+    /// Derives, without loss of generality, that the assumptions `lits` hold: the false outputs and
+    /// the bits of the tare that impose `bound` on stratum `index`. The constraint `within` says that
+    /// the stratum keeps that bound. With `unless`, both speak only of the case that it is false.
     pub(super) fn assume(
         &mut self,
         encoder: &Encoder,
@@ -51,14 +34,15 @@ impl Scribe<'_, '_> {
         denied.sort_unstable();
         let tare = watchdog.tare(bound);
         for position in 0..self.written[index].shadowed.len() {
-            go_on(encoder)?;
+            check_stop(encoder)?;
             let mut shadowed = self.written[index].shadowed[position];
             if shadowed.tare != Some(tare) {
                 shadowed.shadow = self.define_shadow(&strata[index], &shadowed, tare)?;
                 shadowed.tare = Some(tare);
                 self.written[index].shadowed[position] = shadowed;
             }
-            // With this, what the witness makes of the claim and of earlier ones is found by propagation.
+            // The witness turns "this output is false" into "its shadow is false", for this step and
+            // for earlier ones. That follows from the bound, and is derived here for VeriPB to find.
             if let (Some((_, reached)), Ok(_)) =
                 (shadowed.shadow, denied.binary_search(&shadowed.output))
             {
@@ -85,7 +69,8 @@ impl Scribe<'_, '_> {
         Ok(line.derives()?)
     }
 
-    /// Writes the output's definition with the tare put in, exactly as the witness will turn it out.
+    /// Defines the shadow of an output: its definition with the bits of `tare` for their variables.
+    /// The coefficients stay, so that VeriPB sees the very constraints that the witness produces.
     fn define_shadow(
         &mut self,
         stratum: &Stratum,

@@ -5,13 +5,13 @@
 
 use anyhow::{Result, bail};
 use maxcert_common::{Cost, Lit};
-use maxcert_pb::ConstraintId;
+use maxcert_engine::veripb::ConstraintId;
 
-use super::{Definition, Scribe, shadow::Shadowed};
+use super::{Definition, ProofWriter, Shadowed};
 use crate::{
     encoder::{Encoder, Role},
-    objective::Term,
     stratum::Stratum,
+    terms::Term,
     watchdog::Node,
 };
 
@@ -32,7 +32,8 @@ pub(super) fn sum_below(stratum: &Stratum, node: usize) -> Vec<Term> {
     low_bits.filter(|&(weight, _)| weight > 0).collect()
 }
 
-impl Scribe<'_, '_> {
+impl ProofWriter<'_, '_> {
+    /// Defines `output` as saying that the sum below `node` is enough for `count`.
     pub(super) fn define_output(
         &mut self,
         strata: &[Stratum],
@@ -45,12 +46,15 @@ impl Scribe<'_, '_> {
         let (own, terms) = (&watchdog.nodes[node], sum_below(&strata[index], node));
         let degree = (((count * own.divisor) as Cost) << own.bit) / scale(own);
         if terms.last().is_some_and(|(_, last)| watchdog.tares.contains(last)) {
-            self.written[index].shadowed.push(Shadowed::new(output, node, degree));
+            let shadowed = Shadowed { output, node, degree, tare: None, shadow: None };
+            self.written[index].shadowed.push(shadowed);
         }
         self.define(output, &terms, degree)
     }
 
-    /// Derives the clause that an output of `node` follows from outputs of its children.
+    /// Derives the clause that an output of `node` follows from outputs of its children. It adds "if
+    /// the output is false, the sum is small" to "if a child's output is true, its sum is large".
+    /// The sums cancel, and a child that is a single input and not in the clause is weakened away.
     pub(super) fn merge_clause(
         &mut self,
         encoder: &Encoder,
@@ -73,7 +77,8 @@ impl Scribe<'_, '_> {
             } else if let Some(&output) = clause.iter().find(is_output) {
                 constraints.push((factor, self.definition(encoder, strata, output)?.reached));
             } else {
-                constraints.push((factor, self.floor(&strata[index], index, child, missed)?));
+                constraints
+                    .push((factor, self.non_negative(&strata[index], index, child, missed)?));
             }
         }
         let mut line = self.proof.rule("pol").ids(&[missed]);
@@ -87,25 +92,26 @@ impl Scribe<'_, '_> {
         Ok(line.word("s").derives()?)
     }
 
-    /// The trivial constraint on a node's sum, which takes it out of its parent's. `any` implies it.
-    fn floor(
+    /// The constraint that a node's sum is at least 0. It stands in for an output of a child that a
+    /// clause does not have. It is trivial, so `ia` derives it from `any` constraint.
+    fn non_negative(
         &mut self,
         stratum: &Stratum,
         index: usize,
         node: usize,
         any: ConstraintId,
     ) -> Result<ConstraintId> {
-        if let Some(&floor) = self.written[index].floors.get(&node) {
-            return Ok(floor);
+        if let Some(&id) = self.written[index].non_negative.get(&node) {
+            return Ok(id);
         }
-        let floor = self
+        let id = self
             .proof
             .rule("ia")
             .terms(&sum_below(stratum, node))
             .word(">= 0 :")
             .ids(&[any])
             .derives()?;
-        self.written[index].floors.insert(node, floor);
-        Ok(floor)
+        self.written[index].non_negative.insert(node, id);
+        Ok(id)
     }
 }

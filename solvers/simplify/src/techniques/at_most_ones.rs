@@ -7,51 +7,40 @@
 use std::cmp::Reverse;
 
 use maxcert_common::Lit;
+use maxcert_engine::at_most_one::ExclusionGraph;
 
 use crate::{
     Technique::AtMostOnes,
     clauses::{Lits, Ref},
-    objective::Sign,
+    log::Sign,
     simplifier::Simplifier,
 };
 
 /// A pair gains no more than one core would, and adds a variable.
 const SMALLEST_GROUP: usize = 3;
 
-/// By literal, its costly partners in binary clauses, sorted.
-struct Graph(Vec<Vec<(Lit, Ref)>>);
-
-impl Graph {
-    fn edge(&self, one: Lit, other: Lit) -> Option<Ref> {
-        let partners = &self.0[one.index()];
-        Some(partners[partners.binary_search_by_key(&other, |&(lit, _)| lit).ok()?].1)
-    }
-}
-
 impl Simplifier<'_> {
     pub fn relax_at_most_ones(&mut self) {
-        let mut graph = Graph(vec![Vec::new(); self.table_size()]);
-        let mut starts = self.costly_lits();
-        for &lit in &starts {
-            let partners = &mut graph.0[lit.index()];
-            partners.extend(
-                self.clauses.partners(lit).filter(|&(lit, _)| self.objective.cost(lit) > 0),
-            );
-            partners.sort_unstable();
-            partners.dedup_by_key(|(lit, _)| *lit);
-        }
-        starts.sort_by_key(|lit| graph.0[lit.index()].len());
+        // The graph is on the negations of the costly literals: a ∨ b excludes ¬a with ¬b.
+        let mut seeds: Vec<_> = self.costly_lits().into_iter().map(|lit| !lit).collect();
+        let graph = ExclusionGraph::new(seeds.iter().flat_map(|&seed| {
+            let partners = self.clauses.partners(!seed);
+            let costly = partners.filter(|&(partner, _)| self.objective.cost(partner) > 0);
+            costly.map(move |(partner, clause)| (seed, !partner, clause))
+        }));
+        seeds.sort_by_cached_key(|&seed| graph.neighbours(seed).len());
         let mut is_candidate = vec![false; self.table_size()];
-        for start in starts {
-            while self.objective.cost(start) > 0 && !self.is_done() {
-                let group = self.clique(&graph, start, &mut is_candidate);
+        for seed in seeds {
+            while self.objective.cost(!seed) > 0 && !self.is_done() {
+                let group = graph.group(seed, self.candidates(&graph, seed, &mut is_candidate));
                 if group.len() < SMALLEST_GROUP {
                     break;
                 }
                 let pairs = (group.iter().enumerate())
                     .flat_map(|(index, &lit)| group[..index].iter().map(move |&other| (lit, other)))
                     .filter_map(|(lit, other)| graph.edge(lit, other));
-                let (all, implications) = self.relax(&group, pairs.collect());
+                let costly: Vec<_> = group.iter().map(|&lit| !lit).collect();
+                let (all, implications) = self.relax(&costly, pairs.collect());
                 // The new literal has a cost, so no solution gains by making it true needlessly.
                 implications.into_iter().for_each(|clause| self.remove_blocked(clause, !all));
                 self.count(AtMostOnes, 1);
@@ -59,24 +48,18 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Tries the partners of `start` that have the most partners in common with it first.
-    fn clique(&self, graph: &Graph, start: Lit, is_candidate: &mut [bool]) -> Vec<Lit> {
-        let partners = |lit: Lit| graph.0[lit.index()].iter().map(|&(partner, _)| partner);
+    /// The neighbours of `seed` that still have a cost, those with most of the others beside them
+    /// first.
+    fn candidates(&self, graph: &ExclusionGraph<Ref>, seed: Lit, marks: &mut [bool]) -> Vec<Lit> {
         let mut candidates: Vec<_> =
-            partners(start).filter(|&lit| self.objective.cost(lit) > 0).collect();
-        candidates.iter().for_each(|lit| is_candidate[lit.index()] = true);
+            graph.neighbours(seed).filter(|&lit| self.objective.cost(!lit) > 0).collect();
+        candidates.iter().for_each(|lit| marks[lit.index()] = true);
         candidates.sort_by_cached_key(|&lit| {
-            self.spend(1 + partners(lit).len() / 8);
-            Reverse(partners(lit).filter(|partner| is_candidate[partner.index()]).count())
+            self.spend(1 + graph.neighbours(lit).len() / 8);
+            Reverse(graph.neighbours(lit).filter(|other| marks[other.index()]).count())
         });
-        let mut group = vec![start];
-        for lit in candidates {
-            is_candidate[lit.index()] = false;
-            if group.iter().all(|&member| graph.edge(lit, member).is_some()) {
-                group.push(lit);
-            }
-        }
-        group
+        candidates.iter().for_each(|lit| marks[lit.index()] = false);
+        candidates
     }
 
     /// Takes the sure cost out of `group`, whose binary clauses are `pairs` in the order of

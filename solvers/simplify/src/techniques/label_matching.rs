@@ -6,7 +6,7 @@
 
 use maxcert_common::Lit;
 
-use crate::{Technique::LabelMatching, objective::Sign, simplifier::Simplifier};
+use crate::{Technique::LabelMatching, log::Sign, simplifier::Simplifier};
 
 /// Two clauses that could be written as soft ones become three. That pays only if the variable on
 /// which they clash may then be eliminated, so it must have at most this many clauses.

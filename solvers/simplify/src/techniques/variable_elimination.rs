@@ -8,7 +8,7 @@ use maxcert_common::Lit;
 
 use crate::{Technique::VariableElimination, simplifier::Simplifier};
 
-const MOST_PAIRS: usize = 400;
+const MAX_PAIRS: usize = 400;
 const LONGEST_RESOLVENT: usize = 24;
 
 impl Simplifier<'_> {
@@ -20,7 +20,7 @@ impl Simplifier<'_> {
             if self.is_done() {
                 return;
             }
-            if self.is_active(lit) && self.pairs(lit) <= MOST_PAIRS && self.resolvents_fit(lit) {
+            if self.is_active(lit) && self.pairs(lit) <= MAX_PAIRS && self.resolvents_fit(lit) {
                 self.resolve_away(lit);
                 self.count(VariableElimination, 1);
             }

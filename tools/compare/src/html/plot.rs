@@ -10,7 +10,7 @@ const LEFT: f64 = 76.0;
 const TOP: f64 = 16.0;
 /// The strip past the end of an axis, for points that have no value on it.
 const MARGIN: f64 = 26.0;
-const MOST_TICKS: usize = 7;
+const MAX_TICKS: usize = 7;
 
 /// The mark of each format, so that colour is not all that tells them apart.
 const MARKS: [&str; 6] = [
@@ -78,7 +78,7 @@ impl Scale {
 
     fn ticks(self) -> impl Iterator<Item = (f64, String)> {
         let strides = (0..10).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
-        let is_enough = |stride: &usize| stride * MOST_TICKS >= (self.high - self.low) as usize;
+        let is_enough = |stride: &usize| stride * MAX_TICKS >= (self.high - self.low) as usize;
         let stride = strides.into_iter().find(is_enough).unwrap_or(1);
         (self.low..=self.high).step_by(stride).map(move |tick| {
             let label = match self.unit {

@@ -67,8 +67,8 @@ pub fn write_proof(
 
     let mut contradiction = None;
     if record.verdict.is_complete() {
-        let tape = &record.tape;
-        let reason = translate(problem, tape, tape.clauses(), &blocking, &mut proof)?;
+        let log = &record.log;
+        let reason = translate(problem, log, log.clauses(), &blocking, &mut proof)?;
         contradiction = match reason.zip(optimality) {
             Some((more, at_most)) if !more.is_contradiction => {
                 Some(proof.rule("pol").ids(&[more.id, at_most]).word("+").derives()?)

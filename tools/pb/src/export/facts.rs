@@ -2,32 +2,32 @@
 
 use maxcert_common::{Lit, Weight};
 
-use super::{names::Names, tape::Position};
+use super::{names::Names, step_log::Position};
 use crate::{ConstraintId, Problem};
 
-/// When a clause's weight is paid. A solution pays for every clause that it falsifies.
+/// When a clause is relaxed, so that it may be false and costs its weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Payer {
+pub enum Relaxation {
     /// The clause holds: it is hard, or follows from hard clauses.
     Never,
     /// When this literal is true.
-    When(Lit),
+    Literal(Lit),
     /// The clause is soft and empty.
     Always,
 }
 
-impl Payer {
+impl Relaxation {
     pub fn lit(self) -> Option<Lit> {
-        if let Self::When(lit) = self { Some(lit) } else { None }
+        if let Self::Literal(lit) = self { Some(lit) } else { None }
     }
 }
 
 /// A clause in the proof. Its copies share the fact.
 pub struct Fact {
-    pub payer: Payer,
-    /// Propagates at least as much as "the clause or its payer". Soft units need none.
+    pub relaxation: Relaxation,
+    /// Propagates at least as much as "the clause or its relaxation literal". Soft units need none.
     pub constraint: Option<ConstraintId>,
-    /// The literals of the proof's own variables in the clause and the payer.
+    /// The literals of the proof's own variables in the clause and its relaxation literal.
     names: Vec<Lit>,
     uses: u64,
 }
@@ -61,19 +61,19 @@ impl Facts {
             contradiction: None,
         };
         for (position, clause) in (0..).zip(problem.formula().clauses()) {
-            let (constraint, payer) = problem.origin(position as usize);
-            let payer = match (clause.weight, payer) {
-                (Weight::Hard, _) => Payer::Never,
-                (_, payer) => payer.map_or(Payer::Always, Payer::When),
+            let (constraint, relaxation) = problem.origin(position as usize);
+            let relaxation = match (clause.weight, relaxation) {
+                (Weight::Hard, _) => Relaxation::Never,
+                (_, relaxation) => relaxation.map_or(Relaxation::Always, Relaxation::Literal),
             };
             if clause.lits.is_empty() {
                 facts.contradiction = facts.contradiction.or(constraint);
             }
-            facts.insert(position, Fact { payer, constraint, names: Vec::new(), uses: 0 });
+            facts.insert(position, Fact { relaxation, constraint, names: Vec::new(), uses: 0 });
         }
         for &(position, id) in blocking {
-            let (payer, constraint) = (Payer::Never, Some(id));
-            facts.insert(position, Fact { payer, constraint, names: Vec::new(), uses: 0 });
+            let (relaxation, constraint) = (Relaxation::Never, Some(id));
+            facts.insert(position, Fact { relaxation, constraint, names: Vec::new(), uses: 0 });
         }
         facts
     }
@@ -86,17 +86,17 @@ impl Facts {
         &self.facts[self.places[clause as usize] as usize]
     }
 
-    /// Enters a needed clause whose constraint and payer have the variables of `lits`.
+    /// Enters a needed clause whose constraint and relaxation literal have the variables of `lits`.
     pub fn add(
         &mut self,
         clause: Position,
-        (payer, constraint): (Payer, Option<ConstraintId>),
+        (relaxation, constraint): (Relaxation, Option<ConstraintId>),
         lits: impl IntoIterator<Item = Lit>,
         names: &mut Names,
     ) {
         let held: Vec<_> = lits.into_iter().filter(|&lit| names.owns(lit)).collect();
         held.iter().for_each(|&lit| names.hold(lit));
-        self.insert(clause, Fact { payer, constraint, names: held, uses: 0 });
+        self.insert(clause, Fact { relaxation, constraint, names: held, uses: 0 });
     }
 
     fn insert(&mut self, clause: Position, fact: Fact) {

@@ -1,14 +1,14 @@
 //! Translates a certificate into a VeriPB proof, step by step and with no search.
 //!
-//! One replay checks the certificate and puts the effect of each step on a `tape`. A backward pass
-//! over the tape counts how often the result needs each clause, and a forward pass, `translate`,
+//! One replay checks the certificate and puts the effect of each step in a `step_log`. A backward pass
+//! over the log counts how often the result needs each clause, and a forward pass, `translate`,
 //! proves those that it needs and deletes each after its last use.
 
 mod enumeration;
 mod facts;
 mod names;
 mod record;
-mod tape;
+mod step_log;
 mod translate;
 
 use std::io::{self, Read, Write};
@@ -78,7 +78,7 @@ impl<'f> Export<'f> {
 
     /// Writes a `BOUNDS` proof for the WCNF. Of an enumeration, that is the proof of the optimum.
     pub fn write_bounds_proof(&self, output: &mut dyn Write) -> io::Result<ProofSize> {
-        let Record { tape, solution, listing, .. } = &self.record;
+        let Record { log, solution, listing, .. } = &self.record;
         let first_listed = listing.as_ref().and_then(|listing| listing.solutions.first());
         let mut outcome = Outcome::default();
         let upper;
@@ -94,9 +94,9 @@ impl<'f> Export<'f> {
         outcome.best = upper.zip(solution.cloned());
         outcome.infeasible = self.verdict().is_complete() && upper.is_none();
 
-        let end = first_listed.map_or(tape.clauses(), |&(blocking, _)| blocking);
+        let end = first_listed.map_or(log.clauses(), |&(blocking, _)| blocking);
         let mut proof = Proof::new(&self.problem, output)?;
-        let reason = translate(&self.problem, tape, end, &[], &mut proof)?;
+        let reason = translate(&self.problem, log, end, &[], &mut proof)?;
         proof.conclude(&outcome, reason.map(|reason| reason.id))?;
         Ok(ProofSize::of(&proof))
     }

@@ -1,4 +1,4 @@
-//! Watches a replay, and puts what each step did on a tape.
+//! Watches a replay, and puts what each step did in a step log.
 
 use std::io::{self, Read};
 
@@ -8,12 +8,12 @@ use maxcert_common::{
     certificate::{ClauseNumber, ExtendedStep, Line},
 };
 
-use super::tape::{Kind, Position, Tape};
+use super::step_log::{Kind, Position, StepLog};
 
 /// An accepted certificate.
 pub struct Record {
     pub verdict: Verdict,
-    pub tape: Tape,
+    pub log: StepLog,
     pub solution: Option<Solution>,
     pub listing: Option<Listing>,
 }
@@ -28,23 +28,23 @@ pub struct Listing {
 impl Record {
     pub fn new(formula: &Formula, certificate: impl Read) -> Result<Self, Error> {
         let mut replay = Replay::new(formula, certificate)?;
-        let tape = Tape::new(formula.len()).map_err(Error::Unreadable)?;
-        let mut recorder = Recorder { tape, runs: vec![(1, 0)], solutions: Vec::new() };
+        let log = StepLog::new(formula.len()).map_err(Error::Unreadable)?;
+        let mut recorder = Recorder { log, runs: vec![(1, 0)], solutions: Vec::new() };
         while let Some((_, line, checker)) = replay.next_line()? {
             if matches!(line, Line::Classic(_) | Line::Extended(_)) {
                 recorder.step(&line, checker).map_err(Error::Unreadable)?;
             }
         }
-        let Recorder { tape, solutions, .. } = recorder;
+        let Recorder { log, solutions, .. } = recorder;
         let (verdict, checker) = (replay.finish()?, replay.checker());
         let listing =
             checker.projection().map(|vars| Listing { projection: vars.to_vec(), solutions });
-        Ok(Self { verdict, tape, solution: checker.solution().cloned(), listing })
+        Ok(Self { verdict, log, solution: checker.solution().cloned(), listing })
     }
 }
 
 struct Recorder {
-    tape: Tape,
+    log: StepLog,
     /// Where each run of consecutive clause numbers starts.
     runs: Vec<(ClauseNumber, Position)>,
     solutions: Vec<(Position, Solution)>,
@@ -55,7 +55,7 @@ impl Recorder {
         let effect = checker.effect();
         let Some(&(first, _)) = effect.conclusions.first() else { return Ok(()) };
         let (position, (run_number, run_position)) =
-            (self.tape.clauses(), self.runs[self.runs.len() - 1]);
+            (self.log.clauses(), self.runs[self.runs.len() - 1]);
         if first - run_number != ClauseNumber::from(position - run_position) {
             self.runs.push((first, position));
         }
@@ -89,6 +89,6 @@ impl Recorder {
             (rule, _) => return Err(io::Error::other(format!("{rule:?} steps have no export"))),
         };
         let (weights, premises) = (weights.into_iter().flatten(), premises.iter().map(position_of));
-        self.tape.push(kind, weights, premises, conclusions.map(|clause| clause.lits))
+        self.log.push(kind, weights, premises, conclusions.map(|clause| clause.lits))
     }
 }

@@ -1,10 +1,10 @@
-//! Proves the steps on a tape.
+//! Proves the steps in a step log.
 //!
-//! Each soft clause has a payer: a literal that is true if the clause is false. The payer of a
+//! Each soft clause has a relaxation literal, which is true if the clause is false. That of a
 //! derived clause is true *only* then. A step of weight w moves weight from premises to
-//! conclusions, and becomes the inequality "the premises' payers are at least as many as the
-//! conclusions'". In the sum of these, each times its w, every derived payer cancels or can be
-//! weakened away, and what is left says that the objective is at least the lower bound.
+//! conclusions, and becomes the inequality "at least as many premises as conclusions have a true
+//! relaxation literal". In the sum of these, each times its w, the literal of every derived clause
+//! cancels or can be weakened away. What is left says that the objective reaches the lower bound.
 //!
 //! `chain`, `split` and `msres` need no code of their own. In all three a false conclusion
 //! propagates to a false premise, and makes the other conclusions true.
@@ -14,9 +14,9 @@ use std::io;
 use maxcert_common::{Cost, Lit};
 
 use super::{
-    facts::{Facts, Payer},
+    facts::{Facts, Relaxation},
     names::Names,
-    tape::{Conclusion, Kind, Position, Step, Tape},
+    step_log::{Conclusion, Kind, Position, Step, StepLog},
 };
 use crate::{Constraint, ConstraintId, Problem, Proof};
 
@@ -35,14 +35,14 @@ pub struct Reason {
 /// `blocking` has the constraint of each blocking clause, which the proof must have already.
 pub fn translate<'a>(
     problem: &'a Problem<'a>,
-    tape: &Tape,
+    log: &StepLog,
     end: Position,
     blocking: &[(Position, ConstraintId)],
     proof: &mut Proof,
 ) -> io::Result<Option<Reason>> {
-    let (facts, names) = (Facts::new(problem, tape.uses(end)?, blocking), Names::new(problem));
+    let (facts, names) = (Facts::new(problem, log.uses(end)?, blocking), Names::new(problem));
     let mut translator = Translator { proof, facts, names, lits: Vec::new(), hints: Vec::new() };
-    tape.forwards(end, |step| translator.step(&step))?;
+    log.forwards(end, |step| translator.step(&step))?;
     if let Some(id) = translator.facts.contradiction {
         return Ok(Some(Reason { id, is_contradiction: true }));
     }
@@ -50,8 +50,8 @@ pub fn translate<'a>(
     Ok(total.map(|id| Reason { id, is_contradiction: false }))
 }
 
-/// A soft conclusion: its payer, and the constraint by which a true payer falsifies the clause.
-type Payable = (Payer, Option<ConstraintId>);
+/// A soft conclusion: its relaxation literal, and the constraint that this implies a false clause.
+type Relaxed = (Relaxation, Option<ConstraintId>);
 
 struct Translator<'p, 'w, 'a> {
     proof: &'p mut Proof<'w>,
@@ -69,15 +69,15 @@ impl Translator<'_, '_, '_> {
         else {
             return Ok(());
         };
-        let payer = |index: usize| self.facts.get(step.premises[index]).payer;
+        let relaxation = |index: usize| self.facts.get(step.premises[index]).relaxation;
         match step.kind {
             Kind::Derive => self.derive(step)?,
             Kind::Define => self.define(step)?,
-            Kind::Fold if payer(0) != payer(1) => {
-                let conclusion = self.admit(first, clause)?;
+            Kind::Fold if relaxation(0) != relaxation(1) => {
+                let conclusion = self.relax(first, clause)?;
                 for (&premise, weight) in step.premises.iter().zip(step.weights()) {
-                    let payers = self.cite(&[premise]);
-                    self.transfer(weight, &payers, &[conclusion])?;
+                    let relaxations = self.cite(&[premise]);
+                    self.transfer(weight, &relaxations, &[conclusion])?;
                 }
                 self.facts.obsolete.extend(conclusion.1);
             }
@@ -94,65 +94,65 @@ impl Translator<'_, '_, '_> {
         Ok(())
     }
 
-    fn take_up(&mut self, lits: impl Iterator<Item = Lit>) {
+    fn load_clause(&mut self, lits: impl Iterator<Item = Lit>) {
         self.lits.clear();
         self.lits.extend(lits.map(|lit| self.names.literal(lit, self.proof)));
         self.lits.sort_unstable();
         self.lits.dedup();
     }
 
-    /// Makes `premises` the hints, and returns the payers of those that may be false.
-    fn cite(&mut self, premises: &[Position]) -> Vec<Payer> {
+    /// Makes `premises` the hints, and returns the relaxation literals of those that may be false.
+    fn cite(&mut self, premises: &[Position]) -> Vec<Relaxation> {
         self.hints.clear();
-        let mut payers = Vec::new();
+        let mut relaxations = Vec::new();
         for fact in premises.iter().map(|&premise| self.facts.get(premise)) {
             self.hints.extend(fact.constraint);
-            if fact.payer != Payer::Never {
-                payers.push(fact.payer);
+            if fact.relaxation != Relaxation::Never {
+                relaxations.push(fact.relaxation);
             }
         }
-        payers
+        relaxations
     }
 
     fn derive(&mut self, step: &Step) -> io::Result<()> {
-        let payers = self.cite(step.premises);
+        let relaxations = self.cite(step.premises);
         let mut conclusions = Vec::new();
         for (position, clause) in step.conclusions() {
             if !self.facts.is_needed(position) {
                 continue;
             }
-            if !payers.is_empty() {
-                conclusions.push(self.admit(position, clause)?);
+            if !relaxations.is_empty() {
+                conclusions.push(self.relax(position, clause)?);
                 continue;
             }
-            self.take_up(clause.lits());
+            self.load_clause(clause.lits());
             let id = Some(self.proof.rup(&self.lits, &self.hints)?);
-            self.facts.add(position, (Payer::Never, id), self.lits.drain(..), &mut self.names);
+            self.facts.add(position, (Relaxation::Never, id), self.lits.drain(..), &mut self.names);
             if clause.is_empty() {
                 self.facts.contradiction = id;
             }
         }
         if !conclusions.is_empty() {
-            self.transfer(step.weights().sum(), &payers, &conclusions)?;
+            self.transfer(step.weights().sum(), &relaxations, &conclusions)?;
             self.facts.obsolete.extend(conclusions.iter().filter_map(|&(_, id)| id));
         }
         Ok(())
     }
 
-    /// Gives a soft conclusion its payer.
-    fn admit(&mut self, position: Position, clause: Conclusion) -> io::Result<Payable> {
-        self.take_up(clause.lits());
-        let (payer, halves) = match self.lits[..] {
-            [] => (Payer::Always, [None; 2]),
-            [unit] => (Payer::When(!unit), [None; 2]),
+    /// Gives a soft conclusion its relaxation literal.
+    fn relax(&mut self, position: Position, clause: Conclusion) -> io::Result<Relaxed> {
+        self.load_clause(clause.lits());
+        let (relaxation, halves) = match self.lits[..] {
+            [] => (Relaxation::Always, [None; 2]),
+            [unit] => (Relaxation::Literal(!unit), [None; 2]),
             _ => {
-                let payer = self.names.fresh(self.proof);
-                (Payer::When(payer), self.reify(!payer, [true; 2])?)
+                let relaxation = self.names.fresh(self.proof);
+                (Relaxation::Literal(relaxation), self.reify(!relaxation, [true; 2])?)
             }
         };
-        let lits = self.lits.drain(..).chain(payer.lit());
-        self.facts.add(position, (payer, halves[0]), lits, &mut self.names);
-        Ok((payer, halves[1]))
+        let lits = self.lits.drain(..).chain(relaxation.lit());
+        self.facts.add(position, (relaxation, halves[0]), lits, &mut self.names);
+        Ok((relaxation, halves[1]))
     }
 
     /// Derives the `wanted` ones of "`name` implies the clause in hand" and its converse.
@@ -181,37 +181,38 @@ impl Translator<'_, '_, '_> {
         let binaries: Vec<_> = binaries.filter(|&binary| self.facts.is_needed(binary)).collect();
 
         let name = self.names.literal(!negated_name, self.proof);
-        self.take_up(lits);
+        self.load_clause(lits);
         let halves = self.reify(name, [self.facts.is_needed(long), !binaries.is_empty()])?;
         for (clauses, id) in [&[long], &binaries[..]].into_iter().zip(halves) {
             if let (Some((&first, others)), Some(_)) = (clauses.split_first(), id) {
                 let lits = self.lits.iter().copied().chain([name]);
-                self.facts.add(first, (Payer::Never, id), lits, &mut self.names);
+                self.facts.add(first, (Relaxation::Never, id), lits, &mut self.names);
                 others.iter().for_each(|&other| self.facts.share(other, first));
             }
         }
         Ok(())
     }
 
-    /// Adds to the sum that at least as many `payers` as `conclusions` pay.
+    /// Adds to the sum `weight` times "at least as many premises as conclusions are relaxed".
     fn transfer(
         &mut self,
         weight: Cost,
-        payers: &[Payer],
-        conclusions: &[Payable],
+        relaxations: &[Relaxation],
+        conclusions: &[Relaxed],
     ) -> io::Result<()> {
-        // An empty premise always pays and at most one conclusion does, so literal axioms give the
+        // An empty premise is always relaxed and at most one conclusion is, so literal axioms give the
         // inequality. VeriPB adds those by itself when it compares the sum with the bound.
-        if weight == 0 || payers.contains(&Payer::Always) {
+        if weight == 0 || relaxations.contains(&Relaxation::Always) {
             return Ok(());
         }
-        let mut terms: Vec<_> = payers.iter().filter_map(|payer| Some((1, payer.lit()?))).collect();
+        let mut terms: Vec<_> =
+            relaxations.iter().filter_map(|relaxation| Some((1, relaxation.lit()?))).collect();
         let mut parts = Vec::new();
-        for (count, &(payer, falsifies)) in (1..).zip(conclusions) {
-            // If this conclusion pays, a premise does, and none of the earlier conclusions.
-            let unpaid = payer.lit().map(|lit| !lit);
+        for (count, &(relaxation, falsifies)) in (1..).zip(conclusions) {
+            // If this conclusion is relaxed, a premise is, and none of the earlier conclusions.
+            let enforced = relaxation.lit().map(|lit| !lit);
             let mut rup = self.proof.rule("rup").terms(&terms);
-            rup = rup.terms(unpaid.map(|lit| (count, lit)).as_slice()).word(">=").number(count);
+            rup = rup.terms(enforced.map(|lit| (count, lit)).as_slice()).word(">=").number(count);
             rup = rup.word(": ~").ids(falsifies.as_slice());
             for (_, earlier) in &conclusions[..parts.len()] {
                 rup = rup.ids(earlier.as_slice());
@@ -220,7 +221,7 @@ impl Translator<'_, '_, '_> {
                 rup = rup.word("~");
             }
             parts.push(rup.ids(&self.hints).derives()?);
-            terms.extend(unpaid.map(|lit| (1, lit)));
+            terms.extend(enforced.map(|lit| (1, lit)));
         }
         let inequality = if let [only] = parts[..] { only } else { self.join(&parts)? };
         terms.iter().for_each(|&(_, lit)| self.names.note_summed(lit));

@@ -19,7 +19,7 @@ use crate::{
     ending::Witness,
     kind::Kind,
     notation::counted,
-    step::MOST_CLAUSES,
+    step::MAX_CLAUSES,
     summary,
     views::{text, written},
 };
@@ -67,7 +67,7 @@ impl<'f> Tutor<'f> {
     pub fn greeting(&self) -> String {
         written(|out| {
             writeln!(out, "{}", summary::of_formula(self.board.formula))?;
-            if self.board.formula.len() <= MOST_CLAUSES {
+            if self.board.formula.len() <= MAX_CLAUSES {
                 text::clauses(out, &self.board.entries())?;
             }
             writeln!(out, "Derive empty clauses □ until the other clauses can all be satisfied.")?;

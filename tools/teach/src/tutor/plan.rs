@@ -22,9 +22,9 @@ use super::{
 
 /// A prompt has to come back, whatever the formula.
 const PATIENCE: Duration = Duration::from_secs(5);
-const MOST_VARS: u32 = 1 << 20;
-const MOST_UNFOLDS: usize = 1000;
-const MOST_BYTES: usize = 1 << 18;
+const MAX_VARS: u32 = 1 << 20;
+const MAX_UNFOLDS: usize = 1000;
+const MAX_BYTES: usize = 1 << 18;
 
 pub struct Plan {
     /// Their clause numbers are filled in when their turn comes.
@@ -41,7 +41,7 @@ struct Bounded<'c> {
 
 impl Write for Bounded<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.bytes.len() > MOST_BYTES {
+        if self.bytes.len() > MAX_BYTES {
             self.control.stop();
         }
         self.bytes.write(bytes)
@@ -54,7 +54,7 @@ impl Write for Bounded<'_> {
 
 impl Plan {
     pub fn new(board: &Board) -> Result<Self> {
-        ensure!(board.formula.variables() <= MOST_VARS, "The formula is too large for hints.");
+        ensure!(board.formula.variables() <= MAX_VARS, "The formula is too large for hints.");
         let mut rest = Formula::default();
         rest.declare_variables(board.formula.variables());
         let mut steps = VecDeque::new();
@@ -68,7 +68,7 @@ impl Plan {
             }
             // Folds can make a clause heavier than an input's may be, so the plan unfolds it again.
             while let Some(cost) = weight.soft().filter(|&cost| cost > Formula::MAX_WEIGHT) {
-                ensure!(steps.len() < MOST_UNFOLDS, "The weights are too large for hints.");
+                ensure!(steps.len() < MAX_UNFOLDS, "The weights are too large for hints.");
                 let action = Move::Unfold(0, Formula::MAX_WEIGHT);
                 steps.push_back(Played { action, premises: vec![(weight, lits.to_vec())] });
                 rest.push(Weight::Soft(Formula::MAX_WEIGHT), lits);

@@ -3,7 +3,7 @@
 
 /** A figure shrinks to fit its pane. Zoomed in, it has this scale and scrolls. */
 const ZOOMED_SCALE = 1;
-const MOST_SCALE = 1.6;
+const MAX_SCALE = 1.6;
 
 /**
  * @param {ParentNode} parent
@@ -98,7 +98,7 @@ function showFigure(canvas, moment) {
   const { width, height } = svg.viewBox.baseVal;
   const isPaneFixed = getComputedStyle(canvas).maxHeight === "none";
   const room = isPaneFixed ? canvas.offsetHeight : parseFloat(getComputedStyle(canvas).maxHeight);
-  const fit = Math.min((canvas.offsetWidth - 2) / width, (room - 2) / height, MOST_SCALE);
+  const fit = Math.min((canvas.offsetWidth - 2) / width, (room - 2) / height, MAX_SCALE);
   svg.style.width = `${width * (isZoomed ? Math.max(fit, ZOOMED_SCALE) : fit)}px`;
   for (const button of all(canvas.parentElement ?? canvas, ".zoom")) {
     button.style.visibility = fit < ZOOMED_SCALE ? "visible" : "hidden";

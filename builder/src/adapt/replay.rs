@@ -1,0 +1,226 @@
+//! Checks the lemmas of a refutation file against the formula, and puts their premises in order.
+
+use std::io::Read;
+
+use anyhow::{Context as _, Result, anyhow, bail, ensure};
+use foldhash::{HashMap, HashSet};
+use maxcert_common::Lit;
+use maxcert_oracle::{Chain, Resolver};
+
+use super::file::{Entry, TraceFile};
+use crate::{
+    classic::refutation::{Kind, NodeId, Refutation, as_set},
+    context::Context,
+};
+
+/// A clause of a refutation file.
+pub enum Given {
+    /// The formula's clause at this position.
+    Input(usize),
+    /// A chain over earlier clauses.
+    Lemma { chain: Chain, premises: Vec<usize> },
+}
+
+/// The clauses that a file's empty clause rests on, itself last.
+pub struct Replayed<'a> {
+    context: &'a Context<'a>,
+    pub clauses: Vec<Given>,
+    /// The position in `clauses` of each id, and of each clause of the formula.
+    by_id: HashMap<u64, usize>,
+    by_index: HashMap<usize, usize>,
+    /// The formula's heaviest clause with the given literals. Filled when it is first needed.
+    by_lits: HashMap<Vec<Lit>, usize>,
+    resolver: Resolver,
+}
+
+impl<'a> Replayed<'a> {
+    /// `None` if the search was stopped.
+    pub fn read(context: &'a Context<'a>, input: impl Read) -> Result<Option<Self>> {
+        let file = TraceFile::read(input, &context.control);
+        // A stop may have cut the file off anywhere.
+        if context.control.is_stopped() {
+            return Ok(None);
+        }
+        let file = file?;
+        let (by_id, by_index, by_lits) = Default::default();
+        let mut replayed = Self {
+            context,
+            clauses: Vec::new(),
+            by_id,
+            by_index,
+            by_lits,
+            resolver: Resolver::default(),
+        };
+        // A compact trace does not say which clause is empty, so each one it leaves open is tried.
+        let is = |lits: Option<&'static [Lit]>| {
+            let entries = &file.entries;
+            move |id: &&u64| entries[*id].lits.as_deref() == lits
+        };
+        for &root in file
+            .order
+            .iter()
+            .find(is(Some(&[])))
+            .into_iter()
+            .chain(file.order.iter().rev().filter(is(None)))
+        {
+            if !replayed.derive(&file, root)? {
+                return Ok(None);
+            }
+            if let Some(empty) =
+                replayed.by_id.get(&root).copied().filter(|&root| replayed.lits(root).is_empty())
+            {
+                replayed.clauses.truncate(empty + 1);
+                return Ok(Some(replayed));
+            }
+        }
+        bail!("it does not derive the empty clause")
+    }
+
+    /// Whether the formula's clause at `index` is hard, and no tautology.
+    pub fn is_hard(&self, index: usize) -> bool {
+        self.context.hard.binary_search_by_key(&index, |&(index, _)| index).is_ok()
+    }
+
+    pub fn lits(&self, position: usize) -> &[Lit] {
+        match &self.clauses[position] {
+            Given::Input(index) => self.context.problem.clause(*index).lits,
+            Given::Lemma { chain, .. } => &chain.lits,
+        }
+    }
+
+    /// TraceCheck allows any order of lines, so premises are followed from `root`.
+    fn derive(&mut self, file: &TraceFile, root: u64) -> Result<bool> {
+        let (mut stack, mut is_open) = (vec![(root, 0)], HashSet::default());
+        while let Some(&(id, cited_on)) = stack.last() {
+            if self.context.control.is_stopped() {
+                return Ok(false);
+            }
+            if self.by_id.contains_key(&id) {
+                stack.pop();
+                continue;
+            }
+            let position = match file.entries.get(&id) {
+                None if (1..=self.context.problem.formula().len() as u64).contains(&id) => {
+                    self.input(id as usize - 1)
+                }
+                None => {
+                    bail!("line {cited_on}: there is no clause {id}, in the file or in the formula")
+                }
+                Some(entry) if is_open.insert(id) => {
+                    let cycle = entry.premises.iter().find(|&premise| is_open.contains(premise));
+                    ensure!(cycle.is_none(), "line {}: clause {id} rests on itself", entry.line);
+                    stack.extend(entry.premises.iter().map(|&premise| (premise, entry.line)));
+                    continue;
+                }
+                Some(entry) => self
+                    .clause(id, entry)
+                    .map_err(|cause| anyhow!("line {}: {cause}", entry.line))?,
+            };
+            is_open.remove(&id);
+            self.by_id.insert(id, position);
+        }
+        Ok(true)
+    }
+
+    fn input(&mut self, index: usize) -> usize {
+        *self.by_index.entry(index).or_insert_with(|| {
+            self.clauses.push(Given::Input(index));
+            self.clauses.len() - 1
+        })
+    }
+
+    fn clause(&mut self, id: u64, entry: &Entry) -> Result<usize> {
+        ensure!(!entry.is_rat, "clause {id} is a RAT step, which resolution cannot follow");
+        if entry.premises.is_empty() {
+            let index = self.find(id, entry.lits.as_deref().context("a `*` needs premises")?)?;
+            return Ok(self.input(index));
+        }
+        let is_tautology = |position: &usize| match self.clauses[*position] {
+            Given::Input(index) => {
+                self.lits(*position).is_empty()
+                    && !self.context.problem.formula().clause(index).lits.is_empty()
+            }
+            Given::Lemma { .. } => false,
+        };
+        let premises = entry.premises.iter().map(|premise| self.by_id[premise]);
+        let premises: Vec<_> = premises.filter(|position| !is_tautology(position)).collect();
+        let mut resolver = std::mem::take(&mut self.resolver);
+        let clauses: Vec<_> = premises.iter().map(|&position| self.lits(position)).collect();
+        let lemma: Vec<_> = match &entry.lits {
+            // A variable that the formula lacks cannot be needed.
+            Some(lits) => {
+                lits.iter().filter_map(|&lit| self.context.problem.numbering().inner(lit)).collect()
+            }
+            None => {
+                let all = as_set(&clauses.concat());
+                all.iter().copied().filter(|&lit| all.binary_search(&!lit).is_err()).collect()
+            }
+        };
+        let chain = resolver.resolve(&lemma, &clauses);
+        let chain = chain.with_context(|| {
+            format!("clause {id} does not follow from its premises by resolution")
+        })?;
+        self.resolver = resolver;
+        self.clauses.push(Given::Lemma { chain, premises });
+        Ok(self.clauses.len() - 1)
+    }
+
+    /// The position in the formula of a clause that TraceCheck lists as original.
+    fn find(&mut self, id: u64, lits: &[Lit]) -> Result<usize> {
+        let (formula, set) = (self.context.problem.formula(), as_set(lits));
+        if id <= formula.len() as u64 && as_set(formula.clause(id as usize - 1).lits) == set {
+            return Ok(id as usize - 1);
+        }
+        if self.by_lits.is_empty() {
+            let mut lightest_first: Vec<_> = (0..formula.len()).collect();
+            lightest_first.sort_by_key(|&index| formula.clause(index).weight);
+            self.by_lits.extend(
+                lightest_first.into_iter().map(|index| (as_set(formula.clause(index).lits), index)),
+            );
+        }
+        self.by_lits
+            .get(&set)
+            .copied()
+            .with_context(|| format!("clause {id} has no premises and is not in the formula"))
+    }
+
+    /// The DAG, whose soft leaves are numbered by their position in the formula. Past `literals`
+    /// literals it is only an outline: good for its class, with clauses cut to two literals.
+    pub fn refutation(&self, literals: usize) -> Option<Refutation> {
+        let mut refutation = Refutation::new(&self.context.trace);
+        let mut nodes = Vec::with_capacity(self.clauses.len());
+        for (position, given) in self.clauses.iter().enumerate() {
+            if self.context.control.is_stopped() {
+                return None;
+            }
+            nodes.push(match given {
+                Given::Input(index) => {
+                    let kind = if self.is_hard(*index) {
+                        Kind::Hard(self.context.hard_id(*index))
+                    } else {
+                        Kind::Soft(*index)
+                    };
+                    refutation.leaf(self.lits(position), kind)
+                }
+                Given::Lemma { chain, premises } => {
+                    let first = refutation.graph.node_count();
+                    let last = refutation.chain(
+                        chain,
+                        &premises.iter().map(|&premise| nodes[premise]).collect::<Vec<_>>(),
+                    );
+                    if refutation.literals > literals {
+                        for node in (first..last.index()).map(NodeId::new) {
+                            let lits = &mut refutation.graph[node].lits;
+                            *lits = lits.iter().copied().take(2).collect();
+                        }
+                    }
+                    last
+                }
+            });
+        }
+        let whole = refutation.literals;
+        let mut refutation = refutation.pruned(*nodes.last()?);
+        refutation.literals = if whole > literals { whole } else { refutation.literals };
+        Some(refutation)
+    }
+}

@@ -1,0 +1,164 @@
+//! The soft units that the oracle is asked to satisfy.
+
+use maxcert_common::{Cost, Lit};
+use maxcert_engine::InputClause;
+use maxcert_oracle::Oracle;
+use petgraph::unionfind::UnionFind;
+
+use super::bundles::{Bundle, Bundles};
+use super::pending::{Definition, Pending, Premise, SoftId, Visibility};
+use crate::context::Context;
+
+/// A soft unit: it costs its weight when its literal is false.
+pub struct Term {
+    pub lit: Lit,
+    /// What is left of its weight.
+    pub weight: Cost,
+    /// The soft clause of the certificate that has this weight.
+    pub soft: SoftId,
+    /// If it is the negation of a totalizer's newest output, that totalizer.
+    pub last_of: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Objective {
+    pub terms: Vec<Term>,
+    /// By literal.
+    positions: Vec<Option<u32>>,
+}
+
+impl Objective {
+    /// A term for each non-empty soft clause of the input. Equal units become one.
+    pub fn new(context: &Context, pending: &mut Pending, oracle: &mut dyn Oracle) -> Self {
+        let mut objective = Self::default();
+        let mut bundles = Bundles::default();
+        for clause in context.problem.soft().take_while(|_| !context.control.is_stopped()) {
+            let soft = pending.input(clause.index);
+            match *clause.lits {
+                [unit] => match objective.position(unit) {
+                    Some(position) => {
+                        let term = &mut objective.terms[position];
+                        (term.soft, term.weight) =
+                            (pending.fold([term.soft, soft]), term.weight + clause.weight);
+                    }
+                    None => objective.add(
+                        oracle,
+                        Term { lit: unit, weight: clause.weight, soft, last_of: None },
+                    ),
+                },
+                _ => bundles.add(clause, soft),
+            }
+        }
+        for bundle in bundles.bundles.iter().take_while(|_| !context.control.is_stopped()) {
+            objective.add_bundle(pending, oracle, bundle);
+        }
+        objective
+    }
+
+    /// Adds one term for a bundle: the conjunction of its clauses' selectors. At most one of those is
+    /// false, so the conjunction costs what they do. The oracle sees only that it implies each clause.
+    fn add_bundle(&mut self, pending: &mut Pending, oracle: &mut dyn Oracle, bundle: &Bundle) {
+        let weight = bundle[0].0.weight;
+        if let [(clause, soft)] = bundle[..] {
+            return self.add_clause(pending, oracle, clause.lits, weight, soft);
+        }
+        let select = |&(clause, soft): &(InputClause, _)| {
+            selector(pending, Visibility::Hidden, clause.lits, weight, soft)
+        };
+        let (selectors, softs): (Vec<_>, Vec<_>) = bundle.iter().map(select).unzip();
+        let names: Vec<_> = selectors.iter().map(|selector| selector.name).collect();
+        let nand = pending.nand(&names, Visibility::Oracle);
+        for (position, selector) in selectors.iter().enumerate() {
+            let lits = [&[nand.name], &selector.lits[..]].concat();
+            let id = pending
+                .trace
+                .lemma(&lits, &[nand.implied_by(position), selector.implies_disjunction()]);
+            oracle.add_clause(&lits, id);
+        }
+        let premises =
+            softs.into_iter().map(Premise::Soft).chain([Premise::Hard(nand.implies_disjunction())]);
+        let soft = pending.chain(weight, &[!nand.name], premises);
+        self.add(oracle, Term { lit: !nand.name, weight, soft, last_of: None });
+    }
+
+    pub fn add(&mut self, oracle: &mut dyn Oracle, term: Term) {
+        oracle.freeze(term.lit);
+        if self.positions.len() <= term.lit.index() {
+            self.positions.resize(term.lit.index() + 1, None);
+        }
+        self.positions[term.lit.index()] = Some(self.terms.len() as u32);
+        self.terms.push(term);
+    }
+
+    /// Adds a selector that stands for a soft clause.
+    pub fn add_clause(
+        &mut self,
+        pending: &mut Pending,
+        oracle: &mut dyn Oracle,
+        lits: &[Lit],
+        weight: Cost,
+        soft: SoftId,
+    ) {
+        let (selector, soft) = selector(pending, Visibility::Oracle, lits, weight, soft);
+        oracle.add_clause(&[&[!selector.name], lits].concat(), selector.implies_disjunction());
+        self.add(oracle, Term { lit: selector.name, weight, soft, last_of: None });
+    }
+
+    pub fn position(&self, lit: Lit) -> Option<usize> {
+        self.positions.get(lit.index()).copied().flatten().map(|position| position as usize)
+    }
+
+    /// The term of a literal that has been assumed.
+    pub fn term(&self, lit: Lit) -> &Term {
+        &self.terms[self.position(lit).expect("only terms are assumed")]
+    }
+
+    pub fn term_mut(&mut self, lit: Lit) -> &mut Term {
+        let position = self.position(lit).expect("only terms are assumed");
+        &mut self.terms[position]
+    }
+
+    /// The literals of the terms that weigh at least `min_weight`.
+    pub fn stratum(&self, min_weight: Cost) -> Vec<Lit> {
+        self.terms.iter().filter(|term| term.weight >= min_weight).map(|term| term.lit).collect()
+    }
+
+    /// Whether `lit` is a term that weighs at least `min_weight`.
+    pub fn has_weight(&self, lit: Lit, min_weight: Cost) -> bool {
+        self.position(lit).is_some_and(|position| self.terms[position].weight >= min_weight)
+    }
+
+    /// Puts the terms of each connected component next to each other, so that the seeds of a region
+    /// belong together. Call it before there is a totalizer.
+    pub fn sort_by_component(&mut self, context: &Context, pending: &Pending) {
+        let mut components = UnionFind::new(context.variables() as usize + 1);
+        let clauses = context.problem.hard().chain(context.problem.soft());
+        for pair in clauses.flat_map(|clause| clause.lits.windows(2)) {
+            components.union(pair[0].var(), pair[1].var());
+        }
+        let input_lit = |mut lit| {
+            while let Some(position) = pending.definition_of(lit) {
+                lit = pending.definitions[position].lits[0];
+            }
+            lit
+        };
+        self.terms.sort_by_cached_key(|term| components.find_mut(input_lit(term.lit).var()));
+        for (term, position) in self.terms.iter().zip(0..) {
+            self.positions[term.lit.index()] = Some(position);
+        }
+    }
+}
+
+/// Defines a literal as a soft clause, and moves the clause's weight to it.
+pub fn selector(
+    pending: &mut Pending,
+    visibility: Visibility,
+    lits: &[Lit],
+    weight: Cost,
+    soft: SoftId,
+) -> (Definition, SoftId) {
+    let selector = pending.or(lits, visibility);
+    let all_false = (0..lits.len()).map(|position| Premise::Hard(selector.implied_by(position)));
+    let soft = pending.chain(weight, &[selector.name], all_false.chain([Premise::Soft(soft)]));
+    (selector, soft)
+}

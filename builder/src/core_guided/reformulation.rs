@@ -1,0 +1,162 @@
+//! Moves weight from the objective to the lower bound, and derives each such move.
+//!
+//! The lower bound plus the weight of the false soft units is never more than a solution costs.
+//! Once no totalizer waits, the oracle can make the two equal.
+
+use std::collections::VecDeque;
+
+use anyhow::Result;
+use maxcert_common::{Cost, Lit};
+use maxcert_engine::Bounds;
+use maxcert_oracle::{ClauseId, Oracle};
+
+use super::{
+    objective::{Objective, Term},
+    pending::Premise,
+    totalizer::{Totalizer, Wire},
+    writer::ProofWriter,
+};
+
+pub struct Reformulation<'a> {
+    pub objective: Objective,
+    pub writer: ProofWriter<'a>,
+    totalizers: Vec<Totalizer>,
+    /// Totalizers that are new or whose last output was in a core, and so need their next output.
+    waiting: VecDeque<usize>,
+    /// An enumeration needs the totalizer of the last core too.
+    keeps_all_optima: bool,
+}
+
+impl<'a> Reformulation<'a> {
+    pub fn new(objective: Objective, writer: ProofWriter<'a>, keeps_all_optima: bool) -> Self {
+        let (totalizers, waiting) = Default::default();
+        Self { objective, writer, totalizers, waiting, keeps_all_optima }
+    }
+
+    pub fn has_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    /// Soft x and soft ¬x are a core that leaves nothing behind.
+    pub fn cancel_opposite_units(&mut self, bounds: &mut Bounds) -> Result<()> {
+        for one in 0..self.objective.terms.len() {
+            let Some(other) = self.objective.position(!self.objective.terms[one].lit) else {
+                continue;
+            };
+            let terms = &mut self.objective.terms;
+            let weight = terms[one].weight.min(terms[other].weight);
+            let premises = [one, other].map(|position| {
+                terms[position].weight -= weight;
+                Premise::Soft(terms[position].soft)
+            });
+            self.raise_bound(weight, premises, bounds)?;
+        }
+        Ok(())
+    }
+
+    /// Raises the bound by a core's least weight. `clause` says that one of `lits` is false.
+    pub fn relax_core(
+        &mut self,
+        (lits, clause): (&[Lit], ClauseId),
+        oracle: &mut dyn Oracle,
+        bounds: &mut Bounds,
+    ) -> Result<()> {
+        // Only hardening gives an empty core, and then there is no better solution.
+        let weight =
+            lits.iter().map(|&lit| self.objective.term(lit).weight).min().unwrap_or(Cost::MAX);
+        debug_assert!(weight > 0, "only units that have weight left are assumed");
+        let mut wires = Vec::new();
+        for &lit in lits {
+            let term = self.objective.term_mut(lit);
+            term.weight -= weight;
+            self.waiting.extend(term.last_of.take());
+            wires.push(Wire { lit: !lit, soft: term.soft });
+        }
+        let mut premises: Vec<_> = wires.iter().map(|wire| Premise::Soft(wire.soft)).collect();
+        // The totalizer takes the units' weight, and the core refutes its first output, "none of
+        // them is false". A core that closes the gap needs no totalizer, and spends the units.
+        if wires.len() > 1 && (Some(weight) < bounds.gap() || self.keeps_all_optima) {
+            let mut totalizer = Totalizer::new(weight, &wires);
+            let any = totalizer.next_output(&mut self.writer.pending);
+            let any = any.map(|any| Premise::Soft(any.soft));
+            premises = any.into_iter().chain(totalizer.falsifiers().map(Premise::Hard)).collect();
+            self.waiting.push_back(self.totalizers.len());
+            self.totalizers.push(totalizer);
+        }
+        oracle.add_clause(&wires.iter().map(|wire| wire.lit).collect::<Vec<_>>(), clause);
+        self.raise_bound(weight, premises.into_iter().chain([Premise::Hard(clause)]), bounds)
+    }
+
+    /// Takes the weight of all but the first of an at-most-one group, whose members s_1, s_2, … go by
+    /// falling weight. `exclusions[j][i]` says that members i and j do not both hold.
+    ///
+    /// The soft clause s_1 ∨ … ∨ s_(j-1) is split on s_j. One half contradicts s_j, and the other is
+    /// the next such clause. What the next member does not take of it stays in the objective.
+    pub fn relax_group(
+        &mut self,
+        (members, exclusions): (&[Lit], &[Vec<ClauseId>]),
+        oracle: &mut dyn Oracle,
+        bounds: &mut Bounds,
+    ) -> Result<()> {
+        let weights: Vec<_> = members.iter().map(|&lit| self.objective.term(lit).weight).collect();
+        debug_assert!(weights.is_sorted_by(|one, next| one >= next));
+        let mut prefix = self.objective.term(members[0]).soft;
+        self.objective.term_mut(members[0]).weight -= weights[1];
+        for j in 1..members.len() {
+            let member = self.objective.term_mut(members[j]);
+            member.weight = 0;
+            let [longer, denial] = self.writer.pending.split(weights[j], members[j], prefix);
+            let hard = exclusions[j].iter().copied().map(Premise::Hard);
+            let premises = [Premise::Soft(member.soft)].into_iter().chain(hard);
+            self.raise_bound(weights[j], premises.chain([Premise::Soft(denial)]), bounds)?;
+            prefix = longer;
+            let rest = weights[j] - weights.get(j + 1).unwrap_or(&0);
+            if rest > 0 {
+                let pending = &mut self.writer.pending;
+                self.objective.add_clause(pending, oracle, &members[..=j], rest, prefix);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes no more than the gap, which is all that the guard of a hardening can give.
+    fn raise_bound(
+        &mut self,
+        weight: Cost,
+        premises: impl IntoIterator<Item = Premise>,
+        bounds: &mut Bounds,
+    ) -> Result<()> {
+        let weight = weight.min(bounds.gap().unwrap_or(0));
+        if weight > 0 && self.writer.raise_bound(weight, premises)? {
+            bounds.raise(weight);
+        }
+        Ok(())
+    }
+
+    /// Gives the totalizer that has waited longest its next output, unless it has them all. Returns
+    /// the new soft unit, which says that this output is false.
+    pub fn extend_totalizer(&mut self, oracle: &mut dyn Oracle) -> Option<Lit> {
+        let index = self.waiting.pop_front()?;
+        let totalizer = &mut self.totalizers[index];
+        let Wire { lit, soft } = totalizer.next_output(&mut self.writer.pending)?;
+        totalizer.new_outputs.drain(..).for_each(|lit| oracle.freeze(lit));
+        totalizer.new_clauses.drain(..).for_each(|(lits, id)| oracle.add_clause(&lits, id));
+        let weight = totalizer.weight;
+        self.objective.add(oracle, Term { lit: !lit, weight, soft, last_of: Some(index) });
+        Some(!lit)
+    }
+
+    /// Makes the soft units of at least `weight` hard units of the oracle, and counts them.
+    pub fn harden(&mut self, weight: Cost, oracle: &mut dyn Oracle) -> u64 {
+        let mut units = Vec::new();
+        for term in self.objective.terms.iter_mut().filter(|term| term.weight >= weight) {
+            term.weight = 0;
+            units.push((term.lit, term.soft));
+        }
+        if !units.is_empty() {
+            let ids = self.writer.guards.harden(&mut self.writer.pending, weight, &units);
+            units.iter().zip(ids).for_each(|(&(lit, _), id)| oracle.add_clause(&[lit], id));
+        }
+        units.len() as u64
+    }
+}

@@ -1,0 +1,291 @@
+//! The order of the core-guided search: a first solution, the cores that need no oracle, and then
+//! by turns extracting cores and extending their totalizers.
+
+use std::io::Write;
+
+use anyhow::Result;
+use maxcert_common::{Cost, Lit, Outcome, Solution};
+use maxcert_engine::{Bounds, Search, WORK_PER_CONFLICT, Work};
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
+
+use super::{
+    core_finder::CoreFinder, local_search::LocalSearch, objective::Objective,
+    reformulation::Reformulation, tuning, writer::ProofWriter,
+};
+use crate::{
+    CoreStatistics, Options, Rules, Statistics, Technique,
+    context::Context,
+    cores::{
+        at_most_one::{self, Probed},
+        regions::RegionPasses,
+        strata::Strata,
+        tuning::{MANY_ASSUMPTIONS, REGION_CONFLICTS},
+    },
+};
+
+enum Phase {
+    Start,
+    /// Weight-aware core extraction: takes cores until these assumptions can be satisfied, and
+    /// leaves their totalizers waiting, so that the oracle's formula stays small for longer.
+    Extraction(Vec<Lit>, RegionPasses<Lit>),
+    /// Gives each waiting totalizer its next output.
+    Extension,
+}
+
+/// A piece of its work is a core, a region, a totalizer's output, or a turn of local search.
+pub struct CoreGuided<'a> {
+    context: &'a Context<'a>,
+    options: &'a Options,
+    bounds: Bounds<'a>,
+    pub(super) cores: CoreFinder<'a>,
+    pub(super) reformulation: Reformulation<'a>,
+    strata: Strata,
+    phase: Phase,
+    /// Set up for its first turn, which most runs never get to.
+    local_search: Option<LocalSearch>,
+    /// The conflicts outside regions at which local search has its next turn.
+    next_turn: u64,
+    pub(super) statistics: CoreStatistics,
+}
+
+impl<'a> CoreGuided<'a> {
+    pub fn new(context: &'a Context, options: &'a Options, to: &'a mut dyn Write) -> Result<Self> {
+        let mut writer = ProofWriter::new(context, to)?;
+        let mut cores = CoreFinder::new(context, options.uses(Technique::Minimisation));
+        let objective = Objective::new(context, &mut writer.pending, &mut cores.oracle);
+        Ok(Self {
+            context,
+            options,
+            bounds: Bounds::new(context.problem, &context.control),
+            cores,
+            reformulation: Reformulation::new(objective, writer, options.keeps_all_optima),
+            strata: Strata::new(options.uses(Technique::Stratification)),
+            phase: Phase::Start,
+            local_search: None,
+            next_turn: tuning::FIRST_TURN_CONFLICTS,
+            statistics: CoreStatistics::default(),
+        })
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let search = Some(CoreStatistics {
+            oracle_calls: self.cores.calls + self.cores.minimiser.calls,
+            conflicts: self.cores.oracle.conflicts(),
+            minimised_literals: self.cores.minimiser.dropped,
+            ..self.statistics
+        });
+        Statistics { search, ..self.reformulation.writer.certificate.statistics(Rules::Extended) }
+    }
+
+    /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
+    /// if that is due now.
+    fn budget(&self, work: Work) -> Option<Budget> {
+        let due = self.next_turn.checked_sub(self.cores.oracle.conflicts_of_whole() + 1)? + 1;
+        let allowed = self.cores.oracle.budget(work).conflicts.unwrap_or(u32::MAX);
+        Some(Budget::conflicts(due.min(allowed.into()) as u32))
+    }
+
+    fn find_first_solution(&mut self, work: Work) -> Result<()> {
+        let Some(budget) = self.budget(work) else {
+            self.search_locally();
+            return Ok(());
+        };
+        if let Answer::Unsatisfiable(core) = self.cores.solve(&[], budget, &mut self.bounds)?
+            && self.reformulation.writer.write_hard(core.clause)?
+        {
+            self.bounds.close();
+        }
+        Ok(())
+    }
+
+    /// Takes the cores that need no oracle.
+    fn start(&mut self) -> Result<()> {
+        self.reformulation.cancel_opposite_units(&mut self.bounds)?;
+        if self.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
+            self.relax_at_most_ones()?;
+        }
+        let Reformulation { objective, writer, .. } = &mut self.reformulation;
+        if objective.terms.len() > MANY_ASSUMPTIONS {
+            objective.sort_by_component(self.context, &writer.pending);
+        }
+        self.widen_stratum();
+        self.begin_extraction();
+        Ok(())
+    }
+
+    fn relax_at_most_ones(&mut self) -> Result<()> {
+        let mut units = self.reformulation.objective.stratum(1);
+        units.retain(|lit| lit.var() <= self.context.variables());
+        let propagator = (!units.is_empty()).then(|| self.context.propagator());
+        let Some(mut propagator) = propagator.flatten() else { return Ok(()) };
+        let probed = Probed::new(self.context, &mut propagator, units);
+        for &(unit, clause) in &probed.failed {
+            self.relax_core(&[unit], clause)?;
+        }
+        for group in probed.groups(|lit| self.reformulation.objective.term(lit).weight) {
+            if self.bounds.is_final() {
+                break;
+            }
+            self.statistics.at_most_ones += 1;
+            let group =
+                (&group[..], &at_most_one::exclusions(self.context, &mut propagator, &group)[..]);
+            self.reformulation.relax_group(group, &mut self.cores.oracle, &mut self.bounds)?;
+        }
+        Ok(())
+    }
+
+    fn widen_stratum(&mut self) {
+        let weights = self.reformulation.objective.terms.iter().map(|term| term.weight);
+        self.statistics.strata += u64::from(self.strata.widen(weights));
+    }
+
+    fn begin_extraction(&mut self) {
+        let objective = &self.reformulation.objective;
+        let terms = objective.terms.iter().enumerate();
+        let new = terms.filter(|&(position, term)| self.strata.is_new(position, term.weight));
+        let seeds = new.map(|(_, term)| term.lit).collect();
+        let passes = RegionPasses::new(seeds, self.options.uses(Technique::Regions));
+        self.phase = Phase::Extraction(objective.stratum(self.strata.min_weight), passes);
+    }
+
+    /// Without weight-aware extraction, each core's totalizer is extended at once.
+    fn may_extract(&self) -> bool {
+        let is_weight_aware = self.options.uses(Technique::WeightAware);
+        !self.bounds.is_final() && (is_weight_aware || !self.reformulation.has_waiting())
+    }
+
+    /// Works through the next region, or else looks for one core of the whole formula. False once
+    /// there is none left.
+    fn extract(
+        &mut self,
+        stratum: &mut Vec<Lit>,
+        passes: &mut RegionPasses<Lit>,
+        work: Work,
+    ) -> Result<bool> {
+        let (objective, min_weight) = (&self.reformulation.objective, self.strata.min_weight);
+        let assumption = |lit| objective.has_weight(lit, min_weight).then_some(lit);
+        if let Some(mut nearby) = passes.enter_next(&mut self.cores.oracle, assumption) {
+            let budget = Budget::conflicts(REGION_CONFLICTS);
+            while self.may_extract()
+                && let Answer::Unsatisfiable(_) = self.take_core(&mut nearby, budget)?
+            {
+                self.statistics.regional_cores += 1;
+            }
+            self.cores.oracle.leave();
+        } else if let Some(budget) = self.budget(work) {
+            match self.take_core(stratum, budget)? {
+                Answer::Unsatisfiable(_) => _ = passes.note_core(stratum),
+                Answer::Satisfiable => return Ok(false),
+                Answer::Unknown => {}
+            }
+        } else {
+            self.search_locally();
+        }
+        Ok(self.may_extract())
+    }
+
+    /// Drops the assumptions that have become too light, and relaxes a core of the rest.
+    fn take_core(&mut self, assumptions: &mut Vec<Lit>, budget: Budget) -> Result<Answer> {
+        let objective = &self.reformulation.objective;
+        assumptions.retain(|&lit| objective.has_weight(lit, self.strata.min_weight));
+        let answer = self.cores.find(assumptions, budget, objective, &mut self.bounds)?;
+        if let Answer::Unsatisfiable(core) = &answer {
+            self.statistics.weight_aware_cores += u64::from(self.reformulation.has_waiting());
+            self.relax_core(&core.assumptions, core.clause)?;
+        }
+        Ok(answer)
+    }
+
+    fn relax_core(&mut self, lits: &[Lit], clause: ClauseId) -> Result<()> {
+        self.statistics.cores += 1;
+        self.reformulation.relax_core((lits, clause), &mut self.cores.oracle, &mut self.bounds)
+    }
+
+    /// A stratum that was satisfied with no totalizer waiting has no more cores, so it is widened.
+    fn end_extraction(&mut self) {
+        self.strata.note_satisfied(self.reformulation.objective.terms.len());
+        if !self.reformulation.has_waiting() {
+            self.widen_stratum();
+        }
+        self.harden();
+    }
+
+    fn extend_totalizer(&mut self) -> Result<()> {
+        if let Some(lit) = self.reformulation.extend_totalizer(&mut self.cores.oracle)
+            && self.options.uses(Technique::Exhaustion)
+            && let Some(core) = self.cores.exhaust(lit, &mut self.bounds)?
+        {
+            self.statistics.exhausted_cores += 1;
+            self.relax_core(&core.assumptions, core.clause)?;
+        }
+        Ok(())
+    }
+
+    /// Gives local search its turn. A better solution narrows the gap, which hardens more.
+    fn search_locally(&mut self) {
+        let conflicts = self.cores.oracle.conflicts_of_whole();
+        self.next_turn = tuning::TURN_GROWTH * conflicts;
+        if self.options.uses(Technique::LocalSearch) {
+            let search = self.local_search.get_or_insert_with(|| LocalSearch::new(self.context));
+            let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
+                .max(self.context.problem.formula().len() as Work);
+            let is_better = search.take_turn(self.context, patience, &mut self.bounds);
+            self.statistics.walk_improvements += u64::from(is_better);
+        }
+        self.harden();
+    }
+
+    /// A soft unit that weighs as much as the gap holds in every better solution. An enumeration
+    /// wants equally good ones too, so there it must weigh more.
+    fn harden(&mut self) {
+        let is_on = self.options.uses(Technique::Hardening) && !self.bounds.is_final();
+        if let Some(gap) = self.bounds.gap().filter(|_| is_on) {
+            let weight = gap + Cost::from(self.options.keeps_all_optima);
+            self.statistics.hardened += self.reformulation.harden(weight, &mut self.cores.oracle);
+        }
+    }
+}
+
+impl Search for CoreGuided<'_> {
+    fn advance(&mut self, work: Work) -> Result<()> {
+        debug_assert!(!self.cores.oracle.is_confined(), "a region is one piece of work");
+        if self.bounds.best().is_none() {
+            return self.find_first_solution(work);
+        }
+        match std::mem::replace(&mut self.phase, Phase::Extension) {
+            Phase::Start => self.start()?,
+            Phase::Extraction(mut stratum, mut passes) => {
+                if self.may_extract() && self.extract(&mut stratum, &mut passes, work)? {
+                    self.phase = Phase::Extraction(stratum, passes);
+                } else {
+                    self.end_extraction();
+                }
+            }
+            Phase::Extension if self.reformulation.has_waiting() => self.extend_totalizer()?,
+            Phase::Extension => self.begin_extraction(),
+        }
+        Ok(())
+    }
+
+    fn work(&self) -> Work {
+        self.cores.oracle.work() + self.local_search.as_ref().map_or(0, LocalSearch::work)
+    }
+
+    fn bounds(&self) -> &Bounds<'_> {
+        &self.bounds
+    }
+
+    fn offer(&mut self, solution: &Solution) -> Result<bool> {
+        let is_better = self.bounds.offer(solution)?;
+        if is_better {
+            self.harden();
+        }
+        Ok(is_better)
+    }
+
+    fn finish(&mut self) -> Result<Outcome> {
+        let outcome = self.bounds.outcome();
+        self.reformulation.writer.certificate.end(&outcome)?;
+        Ok(outcome)
+    }
+}

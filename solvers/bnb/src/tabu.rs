@@ -1,0 +1,99 @@
+//! Tabu search for good solutions.
+//!
+//! Each step flips the variable that gains most among those not flipped lately. A false hard clause
+//! costs a penalty that grows while it stays false. The search takes turns with branch and bound,
+//! each turn from a random assignment, and its share of the work shrinks as the run goes on.
+
+use fastrand::Rng;
+use maxcert_common::{Control, Cost};
+use maxcert_engine::{Bounds, Work, local_search::FlipState};
+
+use crate::{clauses::Clauses, tuning};
+
+pub struct TabuSearch {
+    state: FlipState<false>,
+    rng: Rng,
+    turns: u64,
+    /// The work of branch and bound at which the next turn is due.
+    pub next_turn: Work,
+    /// The work of all turns.
+    pub work: Work,
+}
+
+impl TabuSearch {
+    pub fn new(clauses: &Clauses) -> Self {
+        let all = clauses.all.iter().map(|clause| (&clause.lits[..], clause.weight));
+        let state = FlipState::new(clauses.variables, all, tuning::PENALTY_UNIT);
+        Self { state, rng: Rng::with_seed(0), turns: 0, next_turn: 0, work: 0 }
+    }
+
+    /// Returns a value for each variable, if it found a better solution. Branch and bound has done
+    /// `other_work` so far.
+    pub fn take_turn(
+        &mut self,
+        clauses: &Clauses,
+        other_work: Work,
+        bounds: &Bounds,
+        control: &Control,
+    ) -> Option<Vec<bool>> {
+        let variables = clauses.variables as usize;
+        self.turns += 1;
+        self.state.restart((0..=variables).map(|_| self.rng.bool()).collect());
+        let pairs = variables as Work * clauses.all.len() as Work;
+        let first = (tuning::TABU_WORK_PER_PAIR * pairs).min(tuning::MAX_FIRST_TABU_WORK);
+        let budget = first * self.turns.min(tuning::MAX_TABU_GROWTH);
+        // After turn n, branch and bound gets n / 2 times the work of that turn.
+        self.next_turn = other_work + (budget + self.state.work) * self.turns.div_ceil(2);
+
+        let scanned = variables.min(tuning::MAX_SCANNED_VARIABLES);
+        let longest_tabu = scanned / tuning::VARIABLES_PER_TABU_STEP + 2;
+        let (mut best, mut upper) = (None, bounds.upper().unwrap_or(Cost::MAX));
+        let mut tabu_until = vec![0; variables + 1];
+        for step in 0.. {
+            let cost = clauses.constant + self.state.cost;
+            if self.state.false_hard.members.is_empty() && cost < upper {
+                (best, upper) = (Some(self.state.values.clone()), cost);
+                self.state.work += variables as Work / 16;
+            }
+            if self.state.work >= budget || upper == bounds.lower() || control.is_stopped() {
+                break;
+            }
+            if let Some(var) = self.choose(|var| tabu_until[var] <= step) {
+                self.state.flip(var as u32);
+                tabu_until[var] = step + 2 + self.rng.usize(..=longest_tabu);
+            }
+            if let Some(&clause) = self.rng.choice(&self.state.false_hard.members) {
+                self.state.raise_penalty(clause, tuning::PENALTY_RISE);
+            }
+        }
+        self.work += self.state.work;
+        best
+    }
+
+    /// The allowed variable that gains most, among all or among a sample.
+    fn choose(&mut self, is_allowed: impl Fn(usize) -> bool) -> Option<usize> {
+        let (state, mut best, mut best_gain, mut work) = (&self.state, None, i64::MIN, 1);
+        let mut consider = |var: usize| {
+            let gain = if is_allowed(var) { state.gains[var] } else { i64::MIN };
+            if gain > best_gain {
+                (best, best_gain) = (Some(var), gain);
+            }
+        };
+        let end = state.values.len();
+        if end <= tuning::MAX_SCANNED_VARIABLES {
+            // The scan starts anywhere, so that ties fall at random.
+            let start = self.rng.usize(1..=end);
+            (start..end).chain(1..start).for_each(consider);
+            work += end / 4;
+        } else {
+            let hard = &state.false_hard.members;
+            let clauses = if hard.is_empty() { &state.false_soft.members } else { hard };
+            for &clause in (0..tuning::SAMPLED_CLAUSES).filter_map(|_| self.rng.choice(clauses)) {
+                state.lits(clause).iter().for_each(|lit| consider(lit.var() as usize));
+                work += state.lits(clause).len();
+            }
+        }
+        self.state.work += work as Work;
+        best
+    }
+}

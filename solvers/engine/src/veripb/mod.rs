@@ -1,0 +1,8 @@
+//! The writer of VeriPB 3.0 proofs.
+
+mod proof;
+mod sum;
+
+pub use crate::constraint::{Constraint, ConstraintId};
+pub use proof::{Name, Proof, Statement};
+pub use sum::Sum;

@@ -1,0 +1,12 @@
+//! The numbers that steer the search. None of them bears on what a proof shows.
+
+/// The default size from which a watchdog takes longer to build and propagate than an adder loses.
+pub const MAX_WATCHDOG_CLAUSES: u64 = 2_000_000;
+
+/// Trimming only saves work later, so it gets few calls, and short ones.
+pub const TRIM_ROUNDS: usize = 40;
+pub const TRIM_CONFLICTS: u32 = 1000;
+/// A call that fails has asked too much, so the number of groups falls faster than it doubles.
+pub const TRIM_GROUP_DIVISOR: usize = 4;
+/// After this many failures all suspects form one group, so that the rounds left can decide them.
+pub const MAX_TRIM_FAILURES: usize = 6;

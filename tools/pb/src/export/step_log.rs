@@ -1,0 +1,205 @@
+//! The steps of a certificate in a form that can be read in both directions.
+//!
+//! They are packed into blocks of words, and all blocks but the last lie in a temporary file.
+
+use std::{
+    fs::File,
+    io::{self, Read, Seek, SeekFrom, Write},
+    iter,
+    ops::Range,
+};
+
+use maxcert_common::{Cost, Lit};
+
+/// A clause's place among all clauses, from 0 on and with no gaps. The input's come first.
+pub type Position = u32;
+
+const BLOCK_WORDS: usize = 1 << 18;
+const WORDS_PER_WEIGHT: usize = 4;
+
+/// What the translation needs to know of a rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Each conclusion follows from the premises by unit propagation, and no two are false
+    /// together. The step has a weight if they are soft.
+    Derive,
+    /// The conclusion is the only premise again.
+    Copy,
+    /// The conclusion is both soft premises again. The step has the weight of each.
+    Fold,
+    /// The first conclusion is ¬y ∨ l1 ∨ … ∨ lk for a fresh y, and the others are y ∨ ¬li.
+    Define,
+    /// The conclusion blocks a listed solution.
+    List,
+}
+
+const KINDS: [Kind; 5] = [Kind::Derive, Kind::Copy, Kind::Fold, Kind::Define, Kind::List];
+
+/// A step with at least one conclusion.
+pub struct Step<'t> {
+    pub kind: Kind,
+    pub premises: &'t [Position],
+    first: Position,
+    weights: &'t [u32],
+    /// Each conclusion's length, and then its literals.
+    clauses: &'t [u32],
+}
+
+impl<'t> Step<'t> {
+    pub fn weights(&self) -> impl Iterator<Item = Cost> {
+        let join = |weight: Cost, &word: &u32| weight << 32 | Cost::from(word);
+        self.weights.chunks(WORDS_PER_WEIGHT).map(move |words| words.iter().fold(0, join))
+    }
+
+    pub fn conclusions(&self) -> impl Iterator<Item = (Position, Conclusion<'t>)> + use<'t> {
+        let mut rest = self.clauses;
+        let clauses = iter::from_fn(move || (!rest.is_empty()).then(|| take_list(&mut rest)));
+        (self.first..).zip(clauses.map(Conclusion))
+    }
+}
+
+/// A clause over the certificate's variables.
+#[derive(Clone, Copy)]
+pub struct Conclusion<'t>(&'t [u32]);
+
+impl Conclusion<'_> {
+    pub fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn lits(self) -> impl Iterator<Item = Lit> {
+        self.0.iter().filter_map(|&word| Lit::from_dimacs(word.cast_signed()))
+    }
+}
+
+fn take_list<'t>(words: &mut &'t [u32]) -> &'t [u32] {
+    let list;
+    (list, *words) = words[1..].split_at(words[0] as usize);
+    list
+}
+
+fn put_list(words: &mut Vec<u32>, fill: impl FnOnce(&mut Vec<u32>)) -> io::Result<()> {
+    let start = words.len();
+    words.push(0);
+    fill(words);
+    words[start] = counted(words.len() - start - 1)?;
+    Ok(())
+}
+
+fn counted(count: usize) -> io::Result<u32> {
+    let too_large = || io::Error::other("the certificate has too many clauses to be exported");
+    u32::try_from(count).ok().filter(|&count| count < u32::MAX).ok_or_else(too_large)
+}
+
+fn steps(mut block: &[u32]) -> impl Iterator<Item = Step<'_>> {
+    iter::from_fn(move || {
+        let (&[kind, first], rest) = block.split_first_chunk()?;
+        block = rest;
+        let [weights, premises, clauses] = [(); 3].map(|()| take_list(&mut block));
+        Some(Step { kind: KINDS[kind as usize], premises, first, weights, clauses })
+    })
+}
+
+pub struct StepLog {
+    file: Option<File>,
+    /// The bytes of each block in the file.
+    stored: Vec<Range<u64>>,
+    last_block: Vec<u32>,
+    clauses: Position,
+}
+
+impl StepLog {
+    pub fn new(input_clauses: usize) -> io::Result<Self> {
+        let clauses = counted(input_clauses)?;
+        Ok(Self { file: None, stored: Vec::new(), last_block: Vec::new(), clauses })
+    }
+
+    /// How many clauses there have been, which is the position of the next.
+    pub fn clauses(&self) -> Position {
+        self.clauses
+    }
+
+    pub fn push<'c>(
+        &mut self,
+        kind: Kind,
+        weights: impl Iterator<Item = Cost>,
+        premises: impl Iterator<Item = Position>,
+        conclusions: impl Iterator<Item = &'c [Lit]>,
+    ) -> io::Result<()> {
+        let (block, mut clauses) = (&mut self.last_block, self.clauses as usize);
+        block.extend([kind as u32, self.clauses]);
+        let words =
+            |weight: Cost| (0..WORDS_PER_WEIGHT).rev().map(move |k| (weight >> (32 * k)) as u32);
+        put_list(block, |block| block.extend(weights.flat_map(words)))?;
+        put_list(block, |block| block.extend(premises))?;
+        put_list(block, |block| {
+            for lits in conclusions {
+                block.push(lits.len() as u32);
+                block.extend(lits.iter().map(|lit| lit.to_dimacs().cast_unsigned()));
+                clauses += 1;
+            }
+        })?;
+        self.clauses = counted(clauses)?;
+        if block.len() >= BLOCK_WORDS { self.store().map_err(in_temporary_file) } else { Ok(()) }
+    }
+
+    fn store(&mut self) -> io::Result<()> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            none => none.insert(tempfile::tempfile()?),
+        };
+        let bytes: Vec<_> = self.last_block.drain(..).flat_map(u32::to_ne_bytes).collect();
+        let start = self.stored.last().map_or(0, |block| block.end);
+        self.stored.push(start..start + bytes.len() as u64);
+        file.write_all(&bytes)
+    }
+
+    fn block(&self, index: usize) -> io::Result<Vec<u32>> {
+        let Some((mut file, range)) = self.file.as_ref().zip(self.stored.get(index)) else {
+            return Ok(self.last_block.clone());
+        };
+        let mut bytes = vec![0; (range.end - range.start) as usize];
+        let read =
+            file.seek(SeekFrom::Start(range.start)).and_then(|_| file.read_exact(&mut bytes));
+        read.map_err(in_temporary_file)?;
+        Ok(bytes.as_chunks().0.iter().copied().map(u32::from_ne_bytes).collect())
+    }
+
+    /// Shows the steps that conclude the clauses before `end`, first to last.
+    pub fn forwards(
+        &self,
+        end: Position,
+        mut visit: impl FnMut(Step) -> io::Result<()>,
+    ) -> io::Result<()> {
+        (0..=self.stored.len()).try_for_each(|index| {
+            steps(&self.block(index)?).filter(|step| step.first < end).try_for_each(&mut visit)
+        })
+    }
+
+    /// How often each clause before `end` is a premise on the way to an empty clause. An empty
+    /// conclusion has one use more, which never comes.
+    pub fn uses(&self, end: Position) -> io::Result<Vec<u32>> {
+        let mut uses = vec![0_u32; end as usize];
+        for index in (0..=self.stored.len()).rev() {
+            let block = self.block(index)?;
+            let steps: Vec<_> = steps(&block).filter(|step| step.first < end).collect();
+            for step in steps.iter().rev() {
+                let mut is_needed = false;
+                for (position, clause) in step.conclusions() {
+                    let uses = &mut uses[position as usize];
+                    *uses = uses.saturating_add(clause.is_empty().into());
+                    is_needed |= *uses > 0;
+                }
+                for &premise in if is_needed { step.premises } else { &[] } {
+                    uses[premise as usize] = uses[premise as usize].saturating_add(1);
+                }
+            }
+        }
+        Ok(uses)
+    }
+}
+
+fn in_temporary_file(error: io::Error) -> io::Error {
+    let folder = std::env::temp_dir();
+    io::Error::other(format!("cannot keep the steps in {}: {error}", folder.display()))
+}
