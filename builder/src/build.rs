@@ -25,23 +25,22 @@ pub fn build(
     output: &mut dyn Write,
 ) -> Result<Built> {
     let problem = Problem::new(formula);
-    let context = || Context::new(&problem, options.oracle, Trace::default(), control);
+    let context = || Context::new(&problem, options, Trace::default(), control);
     if options.rules == Rules::Classic {
-        return classic::build(&context(), options, Work::MAX, output);
+        return classic::build(&context(), Work::MAX, output);
     }
     if options.rules == Rules::Auto && formula.len() <= MAX_AUTO_CLAUSES {
         let mut attempt = Vec::new();
-        let built = classic::build(&context(), options, MAX_AUTO_WORK, &mut attempt)?;
+        let built = classic::build(&context(), MAX_AUTO_WORK, &mut attempt)?;
         if built.outcome.is_complete() || control.is_stopped() {
             output.write_all(&attempt)?;
             return Ok(built);
         }
     }
     let context = context();
-    let mut search = CoreGuided::new(&context, options, output)?;
-    search.step(Work::MAX)?;
+    let mut search = CoreGuided::new(&context, output)?;
     let built =
-        Built { outcome: search.finish()?, statistics: search.statistics(), ..Built::default() };
+        Built { outcome: search.run()?, statistics: search.statistics(), ..Built::default() };
     control.release(search);
     Ok(built)
 }

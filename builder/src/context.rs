@@ -1,9 +1,11 @@
-//! What every part of one attempt at a certificate needs: the problem, the trace that holds its
-//! hard clauses and their lemmas, and the means to start oracles.
+//! What every part of one attempt at a certificate needs: the problem, the options, the trace
+//! that holds the hard clauses and their lemmas, and the means to start oracles.
 
 use maxcert_common::{Control, Lit};
 use maxcert_engine::{Problem, propagator::Explanation};
-use maxcert_oracle::{Backend, ClauseId, Oracle, Trace};
+use maxcert_oracle::{ClauseId, Oracle, Trace};
+
+use crate::Options;
 
 /// Unit propagation on hard clauses of the trace.
 pub type Propagator = maxcert_engine::propagator::Propagator<ClauseId>;
@@ -12,22 +14,27 @@ pub struct Context<'p> {
     pub problem: &'p Problem<'p>,
     pub trace: Trace,
     pub control: Control,
-    backend: Backend,
+    pub options: &'p Options,
     /// Each hard clause's position in the formula, and its id in the trace.
     pub hard: Vec<(usize, ClauseId)>,
 }
 
 impl<'p> Context<'p> {
     /// If `control` stops it, some hard clauses are left out; no oracle answers from then on.
-    pub fn new(problem: &'p Problem, backend: Backend, trace: Trace, control: &Control) -> Self {
+    pub fn new(
+        problem: &'p Problem,
+        options: &'p Options,
+        trace: Trace,
+        control: &Control,
+    ) -> Self {
         let hard = problem.hard().take_while(|_| !control.is_stopped());
         let hard = hard.map(|clause| (clause.index, trace.axiom(clause.lits))).collect();
-        Self { problem, trace, control: control.clone(), backend, hard }
+        Self { problem, trace, control: control.clone(), options, hard }
     }
 
     /// A context of its own for a search that only helps this one, and whose bounds are not shown.
     pub fn for_helper(&self, trace: Trace) -> Self {
-        Self::new(self.problem, self.backend, trace, &self.control.muted())
+        Self::new(self.problem, self.options, trace, &self.control.muted())
     }
 
     /// The largest of the formula's own variables.
@@ -46,7 +53,7 @@ impl<'p> Context<'p> {
     }
 
     pub fn empty_oracle(&self, trace: &Trace) -> Box<dyn Oracle> {
-        self.backend.start(trace, &self.control)
+        self.options.oracle.start(trace, &self.control)
     }
 
     /// An oracle that has the hard clauses.

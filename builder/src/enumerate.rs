@@ -48,11 +48,11 @@ pub fn enumerate(
         );
     }
     let problem = Problem::with_variables(formula, &vars);
-    let context = Context::new(&problem, options.oracle, Trace::default(), control);
     let options = Options { keeps_all_optima: true, ..options.clone() };
-    let mut search = CoreGuided::new(&context, &options, output)?;
+    let context = Context::new(&problem, &options, Trace::default(), control);
+    let mut search = CoreGuided::new(&context, output)?;
     search.step(Work::MAX)?;
     let outcome = search.bounds().outcome();
-    let (count, is_complete) = list_optima(&context, &mut search, &outcome, &vars, visit)?;
+    let (count, is_complete) = list_optima(&mut search, &outcome, &vars, visit)?;
     Ok(Enumerated { outcome, count, is_complete, statistics: search.statistics() })
 }

@@ -25,10 +25,10 @@ fn certify(
     run: impl FnOnce(&mut dyn Search) -> Outcome,
 ) {
     let (problem, mut certificate) = (Problem::new(formula), Vec::new());
-    let context = Context::new(&problem, options.oracle, Trace::default(), &Control::default());
+    let context = Context::new(&problem, options, Trace::default(), &Control::default());
     let outcome = match rules {
-        Rules::Classic => run(&mut Classic::new(&context, options, Work::MAX, &mut certificate)),
-        _ => run(&mut CoreGuided::new(&context, options, &mut certificate).unwrap()),
+        Rules::Classic => run(&mut Classic::new(&context, Work::MAX, &mut certificate)),
+        _ => run(&mut CoreGuided::new(&context, &mut certificate).unwrap()),
     };
     let expected = match outcome.optimum() {
         _ if outcome.infeasible => Verdict::Unsatisfiable,

@@ -14,10 +14,7 @@ use maxcert_oracle::Trace;
 use crate::{
     Built, Classes, Method, Options, Rules, Statistics,
     certificate::Certificate,
-    classic::{
-        self, Classified, Rounds,
-        tuning::{MAX_REFUTATION_LITERALS, MAX_UNFOLDED_STEPS},
-    },
+    classic::{self, Classified, MAX_REFUTATION_LITERALS, MAX_UNFOLDED_STEPS, Rounds},
     context::Context,
     core_guided,
 };
@@ -40,8 +37,8 @@ pub fn adapt(
     output: &mut dyn Write,
 ) -> Result<Built> {
     let problem = Problem::new(formula);
-    let context = Context::new(&problem, options.oracle, Trace::default(), control);
-    let (mut bounds, mut rounds) = (Bounds::new(&problem, control), Rounds::new(options));
+    let context = Context::new(&problem, options, Trace::default(), control);
+    let (mut bounds, mut rounds) = (Bounds::new(&problem, control), Rounds::default());
     let replayed = Replayed::read(&context, trace)?;
     let Some((refutation, replayed)) = replayed
         .and_then(|replayed| Some((replayed.refutation(MAX_REFUTATION_LITERALS)?, replayed)))
@@ -68,7 +65,7 @@ pub fn adapt(
     let (class, reason) = refutation.classify();
     let fits_memory = refutation.literals <= MAX_REFUTATION_LITERALS;
     let classified = (options.rules != Rules::Extended && fits_memory)
-        .then(|| rounds.plan(&context, refutation, class, reason));
+        .then(|| Classified::as_known(&context, refutation, (class, reason)));
     let steps = classified.as_ref().map(|classified| classified.plan.unfolded_steps());
     let fits = |classified: &Classified| {
         steps <= Some(MAX_UNFOLDED_STEPS)

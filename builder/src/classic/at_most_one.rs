@@ -5,33 +5,29 @@
 
 use anyhow::Result;
 use maxcert_common::Lit;
-use maxcert_engine::Bounds;
 
 use super::{
     refutation::{Kind, Refutation},
+    rounds::Classified,
     transformation::Transformation,
 };
 use crate::{
     context::Propagator,
-    cores::at_most_one::{Probed, exclusions},
+    cores::{Probed, exclusions},
 };
 
 /// Applies a round for each soft unit that fails by itself, and the rounds of each group.
-pub fn relax(
-    formula: &mut Transformation,
-    propagator: &mut Propagator,
-    bounds: &mut Bounds,
-) -> Result<()> {
+pub fn relax(formula: &mut Transformation, propagator: &mut Propagator) -> Result<()> {
     let context = formula.writer.context;
     let units = formula.pool.entries.iter().filter(|entry| entry.lits.len() == 1);
     let probed = Probed::new(context, propagator, units.map(|entry| entry.lits[0]).collect());
     for &(unit, denial) in &probed.failed {
-        refute(formula, &[unit], &[(vec![!unit], Kind::Hard(denial))], bounds)?;
+        refute(formula, &[unit], &[(vec![!unit], Kind::Hard(denial))])?;
     }
     let pool = &formula.pool;
     for group in probed.groups(|lit| pool.position(&[lit]).map_or(0, |at| pool.entries[at].weight))
     {
-        if bounds.is_final() {
+        if formula.bounds.is_final() {
             break;
         }
         for (j, ids) in exclusions(context, propagator, &group).iter().enumerate().skip(1) {
@@ -39,22 +35,18 @@ pub fn relax(
             let exclusion = |(&member, &id): (&Lit, _)| (vec![!member, !group[j]], Kind::Hard(id));
             let mut others: Vec<_> = group.iter().zip(ids).map(exclusion).collect();
             others.push((vec![group[j]], Kind::Soft(unit)));
-            refute(formula, &group[..j], &others, bounds)?;
+            refute(formula, &group[..j], &others)?;
         }
     }
     Ok(())
 }
 
 /// Resolves the soft clause `first` with each of `others` in turn, on that one's first literal.
-fn refute(
-    formula: &mut Transformation,
-    first: &[Lit],
-    others: &[(Vec<Lit>, Kind)],
-    bounds: &mut Bounds,
-) -> Result<()> {
+fn refute(formula: &mut Transformation, first: &[Lit], others: &[(Vec<Lit>, Kind)]) -> Result<()> {
     let (context, mut sorted) = (formula.writer.context, first.to_vec());
     sorted.sort_unstable();
-    let Some(position) = formula.pool.position(&sorted).filter(|_| !bounds.is_final()) else {
+    let Some(position) = formula.pool.position(&sorted).filter(|_| !formula.bounds.is_final())
+    else {
         return Ok(());
     };
     let mut refutation = Refutation::new(&context.trace);
@@ -64,5 +56,5 @@ fn refute(
         node = refutation.resolve(other, node, lits[0]);
     }
     formula.sources.at_most_one += 1;
-    formula.apply(formula.rounds.classify(context, refutation), None, bounds)
+    formula.apply(Classified::new(context, refutation), None)
 }

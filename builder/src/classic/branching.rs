@@ -43,7 +43,7 @@ pub struct SoftClause {
 }
 
 pub struct Brancher<'a> {
-    context: &'a Context<'a>,
+    pub context: &'a Context<'a>,
     pub propagator: Propagator,
     pub clauses: Vec<SoftClause>,
     /// By literal.

@@ -3,22 +3,18 @@
 use anyhow::Result;
 use foldhash::HashMap;
 use maxcert_common::Lit;
-use maxcert_engine::{Bounds, Work};
+use maxcert_engine::Work;
 use maxcert_oracle::{Answer, Budget, Oracle};
 
-use super::{pool::Pool, tuning};
+use super::{pool::Pool, transformation::Transformation, tuning};
 use crate::{
-    Method, Options, Technique,
+    Method, Technique,
     context::Context,
-    cores::{
-        minimise::Minimiser,
-        regions::{RegionPasses, RegionalOracle},
-    },
+    cores::{Minimiser, RegionPasses, RegionalOracle},
 };
 
 pub struct CoreFinder<'a> {
-    context: &'a Context<'a>,
-    options: &'a Options,
+    pub context: &'a Context<'a>,
     pub oracle: RegionalOracle<'a>,
     /// The literal that is assumed for each entry of the pool that the oracle has, and back.
     selectors: HashMap<usize, Lit>,
@@ -32,20 +28,10 @@ pub struct CoreFinder<'a> {
 }
 
 impl<'a> CoreFinder<'a> {
-    pub fn new(context: &'a Context<'a>, options: &'a Options) -> Self {
+    pub fn new(context: &'a Context<'a>) -> Self {
         let (selectors, entries, minimiser) = Default::default();
         let (oracle, last_var) = (RegionalOracle::new(context), context.variables());
-        Self {
-            context,
-            options,
-            oracle,
-            selectors,
-            entries,
-            last_var,
-            retired: 0,
-            minimiser,
-            work: 0,
-        }
+        Self { context, oracle, selectors, entries, last_var, retired: 0, minimiser, work: 0 }
     }
 
     pub fn work(&self) -> Work {
@@ -64,7 +50,7 @@ impl<'a> CoreFinder<'a> {
             let selector = match *lits {
                 // A unit can be assumed as it is. The paper's method gives it a selector all the
                 // same, so that the oracle's refutation has it as a leaf wherever it is used.
-                [unit] if self.options.method == Method::Steered => unit,
+                [unit] if self.context.options.method == Method::Steered => unit,
                 _ => {
                     self.last_var += 1;
                     let clause = [&[Lit::new(self.last_var, false)], lits].concat();
@@ -90,7 +76,7 @@ impl<'a> CoreFinder<'a> {
         let live =
             self.selectors.len() + self.context.hard.len() / tuning::HARD_CLAUSES_PER_RETIRED;
         if self.retired > tuning::MAX_RETIRED + live && !self.oracle.is_confined() {
-            *self = Self { work: self.work(), ..Self::new(self.context, self.options) };
+            *self = Self { work: self.work(), ..Self::new(self.context) };
         }
     }
 
@@ -110,25 +96,21 @@ impl<'a> CoreFinder<'a> {
     /// Looks for a core among `stratum`, the earlier entries by preference.
     pub fn find(
         &mut self,
-        pool: &Pool,
+        formula: &mut Transformation,
         stratum: &[usize],
-        bounds: &mut Bounds,
         budget: Budget,
     ) -> Result<Answer> {
-        let assumptions = self.assumptions(pool, stratum);
+        let (assumptions, bounds) = (self.assumptions(&formula.pool, stratum), &mut formula.bounds);
         self.work += tuning::WORK_PER_SELECTOR * assumptions.len() as Work;
         let before = self.oracle.conflicts();
-        let answer = self.oracle.solve(&assumptions, budget)?;
-        match answer {
-            Answer::Unsatisfiable(core) if self.options.uses(Technique::Minimisation) => {
+        match self.oracle.solve_for(&assumptions, budget, bounds)? {
+            Answer::Unsatisfiable(core) if self.context.options.uses(Technique::Minimisation) => {
                 let places: HashMap<_, _> = assumptions.iter().zip(0..).collect();
                 let (conflicts, rank) = (self.oracle.conflicts() - before, |lit| places[&lit]);
                 let core = self.minimiser.minimise(&mut self.oracle, bounds, core, conflicts, rank);
-                return core.map(Answer::Unsatisfiable);
+                core.map(Answer::Unsatisfiable)
             }
-            Answer::Satisfiable => _ = bounds.offer_model(|lit| self.oracle.holds(lit)),
-            _ => {}
+            answer => Ok(answer),
         }
-        Ok(answer)
     }
 }

@@ -26,11 +26,12 @@ mod rounds;
 mod schedule;
 mod search;
 mod transformation;
-pub mod tuning;
+mod tuning;
 mod writer;
 
 pub use rounds::{Classified, Rounds};
 pub use schedule::build;
 #[cfg(test)]
 pub use search::Classic;
+pub use tuning::{MAX_REFUTATION_LITERALS, MAX_UNFOLDED_STEPS};
 pub use writer::ProofWriter;

@@ -6,21 +6,17 @@
 use anyhow::{Context as _, Result};
 use foldhash::HashMap;
 use maxcert_common::Lit;
-use maxcert_oracle::{ClauseId, Derivation, Resolver};
+use maxcert_oracle::{ClauseId, Core, Derivation, Resolver};
 
-use super::{core_finder::CoreFinder, tuning};
-use crate::{
-    classic::refutation::{Kind, NodeId, Refutation},
-    context::Context,
+use super::{
+    core_finder::CoreFinder,
+    refutation::{Kind, NodeId, Refutation},
+    tuning,
 };
 
 /// `None` if it is too large, or the search was stopped. Soft leaves are numbered as in the pool.
-pub fn read(
-    context: &Context,
-    cores: &CoreFinder,
-    root: ClauseId,
-    max_nodes: usize,
-) -> Result<Option<Refutation>> {
+pub fn read(cores: &CoreFinder, core: &Core, max_nodes: usize) -> Result<Option<Refutation>> {
+    let (context, root) = (cores.context, core.clause);
     let is_selector = |lit: &Lit| lit.var() > context.variables();
     let mut refutation = Refutation::new(&context.trace);
     // `None` for a premise that is listed, but has a selector from outside the core.

@@ -3,7 +3,7 @@
 
 use anyhow::{Context as _, Result};
 use fastrand::Rng;
-use maxcert_engine::{Bounds, Work};
+use maxcert_engine::Work;
 use maxcert_oracle::{Answer, Core, Oracle};
 
 use super::{
@@ -27,13 +27,6 @@ impl Candidate {
     }
 }
 
-pub enum Choice {
-    Round(Box<Candidate>),
-    /// The turn is over. The next attempt goes on with the size that this one had got to.
-    Paused,
-    GaveUp,
-}
-
 pub struct Refuter<'a> {
     context: &'a Context<'a>,
     /// Only the steered method has one.
@@ -48,11 +41,16 @@ pub struct Refuter<'a> {
 }
 
 impl<'a> Refuter<'a> {
-    pub fn new(context: &'a Context<'a>, method: Method) -> Self {
-        let propagator = (method == Method::Steered).then(|| context.propagator()).flatten();
-        let brancher = propagator.map(|propagator| Brancher::new(context, propagator));
+    pub fn new(context: &'a Context<'a>) -> Self {
+        let propagator = (context.options.method == Method::Steered).then(|| context.propagator());
+        let brancher = propagator.flatten().map(|propagator| Brancher::new(context, propagator));
         let (max_nodes, rng) = (tuning::FIRST_NODES, Rng::with_seed(1));
         Self { context, brancher, max_nodes, met_costly_round: false, is_cheap_only: false, rng }
+    }
+
+    /// Whether the last choice ended with its turn. The next goes on with the size that it had got to.
+    pub fn is_paused(&self) -> bool {
+        self.max_nodes > tuning::FIRST_NODES
     }
 
     pub fn work(&self) -> Work {
@@ -66,28 +64,25 @@ impl<'a> Refuter<'a> {
         cores: &CoreFinder,
         formula: &mut Transformation,
         max_work: Work,
-    ) -> Result<Choice> {
+    ) -> Result<Option<Candidate>> {
         let max_steps = tuning::MAX_UNFOLDED_STEPS.min((max_work / tuning::WORK_PER_STEP).into());
-        let classified =
-            oracle_refutation::read(self.context, cores, core.clause, tuning::MAX_NODES)?
-                .map(|refutation| formula.rounds.classify(self.context, refutation))
-                .filter(|classified| classified.plan.unfolded_steps() <= max_steps);
+        let classified = oracle_refutation::read(cores, core, tuning::MAX_NODES)?;
+        let classified = classified.map(|refutation| Classified::new(self.context, refutation));
+        let classified = classified.filter(|one| one.plan.unfolded_steps() <= max_steps);
         formula.sources.abandoned += u64::from(classified.is_none());
-        let candidate =
-            |classified| Candidate { classified, is_oracles: true, compensations: 0, steps: 0 };
-        Ok(classified.map(candidate).map(Box::new).map_or(Choice::GaveUp, Choice::Round))
+        let (is_oracles, compensations, steps) = (true, 0, 0);
+        Ok(classified.map(|classified| Candidate { classified, is_oracles, compensations, steps }))
     }
 
     /// Tries other cores of `stratum` while the refutations are costly, and allows larger ones while
-    /// none fits, for about `work`.
+    /// none fits. `None` if it gives up, or pauses because it has done `work`.
     pub fn cheapest(
         &mut self,
         (mut core, mut stratum): (Core, Vec<usize>),
         cores: &mut CoreFinder,
         formula: &mut Transformation,
-        bounds: &mut Bounds,
         work: Work,
-    ) -> Result<Choice> {
+    ) -> Result<Option<Candidate>> {
         let end = work.saturating_add(self.work() + cores.work());
         let mut best: Option<Candidate> = None;
         for attempt in 1.. {
@@ -96,11 +91,9 @@ impl<'a> Refuter<'a> {
             for is_oracles in [false, true] {
                 let refutation = match is_oracles {
                     false => self.branch_on(&core, cores, formula, attempt % 2 == 0)?,
-                    true => {
-                        oracle_refutation::read(self.context, cores, core.clause, self.max_nodes)?
-                    }
+                    true => oracle_refutation::read(cores, &core, self.max_nodes)?,
                 };
-                let weigh = |refutation| self.weigh(refutation, is_oracles, formula, bounds);
+                let weigh = |refutation| self.weigh(refutation, is_oracles, formula);
                 let candidate = refutation.map(weigh).transpose()?.flatten();
                 formula.sources.abandoned += u64::from(candidate.is_none());
                 best = best.into_iter().chain(candidate).min_by_key(Candidate::cost);
@@ -112,34 +105,31 @@ impl<'a> Refuter<'a> {
                 best.compensations <= tuning::COMPENSATIONS_PER_CORE * attempt
                     || attempt >= tuning::MAX_CORES
             };
-            if bounds.is_final() || best.as_ref().is_some_and(is_enough) {
+            if formula.bounds.is_final() || best.as_ref().is_some_and(is_enough) {
                 break;
             }
             let left = end.saturating_sub(self.work() + cores.work());
             if best.is_none() && attempt % 2 == 0 {
-                (self.max_nodes, self.met_costly_round) =
-                    (self.max_nodes * tuning::NODES_GROWTH, true);
+                self.max_nodes *= tuning::NODES_GROWTH;
+                self.met_costly_round = true;
                 if self.max_nodes > tuning::MAX_NODES || self.is_cheap_only {
                     break;
                 } else if left == 0 {
-                    return Ok(Choice::Paused);
+                    return Ok(None);
                 }
             }
             // Assumptions in another order give another core. Short clauses still go first.
             self.rng.shuffle(&mut stratum);
             stratum.sort_by_key(|&position| formula.pool.entries[position].lits.len());
             let budget = cores.oracle.budget(left);
-            if let Answer::Unsatisfiable(other) =
-                cores.find(&formula.pool, &stratum, bounds, budget)?
-            {
+            if let Answer::Unsatisfiable(other) = cores.find(formula, &stratum, budget)? {
                 core = other;
             }
         }
         self.max_nodes = tuning::FIRST_NODES;
         self.met_costly_round |=
             best.as_ref().is_some_and(|b| b.compensations > tuning::CHEAP_ROUND);
-        let best = best.filter(|_| !(self.is_cheap_only && self.met_costly_round));
-        Ok(best.map(Box::new).map_or(Choice::GaveUp, Choice::Round))
+        Ok(best.filter(|_| !(self.is_cheap_only && self.met_costly_round)))
     }
 
     /// Counts the steps and compensation clauses of a refutation. `None` if it unfolds too far.
@@ -148,10 +138,9 @@ impl<'a> Refuter<'a> {
         refutation: Refutation,
         is_oracles: bool,
         formula: &Transformation,
-        bounds: &Bounds,
     ) -> Result<Option<Candidate>> {
-        let is_last = Some(formula.weight(&refutation)) >= bounds.gap();
-        let classified = formula.rounds.classify(self.context, refutation);
+        let is_last = Some(formula.weight(&refutation)) >= formula.bounds.gap();
+        let classified = Classified::new(self.context, refutation);
         let max_visits = tuning::TRIAL_VISITS_PER_NODE * self.max_nodes;
         let Some(trial) = classified.plan.trial(max_visits, &self.context.control) else {
             return Ok(None);

@@ -8,9 +8,7 @@ use super::{
     refutation::Refutation,
     writer::{Clause, ProofWriter},
 };
-use crate::{
-    Class, Classes, Method, Node, Options, Reason, Round, Story, StoryLimits, context::Context,
-};
+use crate::{Class, Classes, Node, Reason, Round, Story, context::Context};
 
 /// A refutation with its class, ready to be written.
 pub struct Classified {
@@ -18,38 +16,16 @@ pub struct Classified {
     round: Round,
 }
 
-pub struct Rounds {
-    pub classes: Classes,
-    pub story: Story,
-    method: Method,
-    limits: Option<StoryLimits>,
-}
-
-impl Rounds {
-    pub fn new(options: &Options) -> Self {
-        Self {
-            classes: Classes::default(),
-            story: Story::default(),
-            method: options.method,
-            limits: options.story,
-        }
+impl Classified {
+    pub fn new(context: &Context, refutation: Refutation) -> Self {
+        let class = refutation.classify();
+        Self::as_known(context, refutation, class)
     }
 
-    pub fn classify(&self, context: &Context, refutation: Refutation) -> Classified {
-        let (class, reason) = refutation.classify();
-        self.plan(context, refutation, class, reason)
-    }
-
-    /// [`Rounds::classify`] for a refutation whose class is known.
-    pub fn plan(
-        &self,
-        context: &Context,
-        refutation: Refutation,
-        class: Class,
-        reason: Reason,
-    ) -> Classified {
-        let is_drawn =
-            self.limits.is_some_and(|limits| refutation.graph.node_count() <= limits.nodes);
+    /// For a refutation whose class is known.
+    pub fn as_known(context: &Context, refutation: Refutation, class: (Class, Reason)) -> Self {
+        let ((class, reason), limits) = (class, context.options.story);
+        let is_drawn = limits.is_some_and(|limits| refutation.graph.node_count() <= limits.nodes);
         let node = |node| Node {
             lits: refutation.lits(node).to_vec(),
             hard: refutation.is_hard(node),
@@ -57,17 +33,19 @@ impl Rounds {
             pivot: refutation.pivot(node).map(Lit::var),
         };
         let nodes = refutation.nodes().take_while(|_| is_drawn).map(node).collect();
-        let round = Round {
-            class,
-            reason,
-            adaptation: Vec::new(),
-            refutation: nodes,
-            steps: 0..0,
-            weight: Weight::Hard,
-        };
-        Classified { plan: Plan::new(refutation, self.method, &context.control), round }
+        let (adaptation, steps, weight) = (Vec::new(), 0..0, Weight::Hard);
+        let round = Round { class, reason, adaptation, refutation: nodes, steps, weight };
+        Self { plan: Plan::new(refutation, context.options.method, &context.control), round }
     }
+}
 
+#[derive(Default)]
+pub struct Rounds {
+    pub classes: Classes,
+    pub story: Story,
+}
+
+impl Rounds {
     /// Writes the max-refutation and returns its last clause, unless it was stopped.
     pub fn write(
         &mut self,
@@ -78,7 +56,12 @@ impl Rounds {
         let Classified { plan, mut round } = classified;
         let Some((last, adaptation)) = plan.carry_out(writer, fetch)? else { return Ok(None) };
         self.classes.count(round.class);
-        if self.limits.is_some_and(|limits| self.story.rounds.len() < limits.rounds) {
+        if writer
+            .context
+            .options
+            .story
+            .is_some_and(|limits| self.story.rounds.len() < limits.rounds)
+        {
             let first = self.story.rounds.last().map_or(0, |before| before.steps.end);
             (round.adaptation, round.weight) = (adaptation, last.weight);
             round.steps = first..writer.certificate.steps.total();

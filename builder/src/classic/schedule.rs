@@ -11,29 +11,24 @@ use maxcert_engine::{Search, Work};
 use maxcert_oracle::Trace;
 
 use super::{cases, search::Classic, tuning};
-use crate::{Built, Method, Options, Technique, context::Context, core_guided::CoreGuided};
+use crate::{Built, Method, Technique, context::Context, core_guided::CoreGuided};
 
 /// Gives up after about `max_work`, with a partial certificate.
-pub fn build(
-    context: &Context,
-    options: &Options,
-    max_work: Work,
-    output: &mut dyn Write,
-) -> Result<Built> {
-    let is_steered = options.method == Method::Steered;
-    let scouted = is_steered.then(|| scout(context, options, tuning::SCOUT_WORK.min(max_work)));
+pub fn build(context: &Context, max_work: Work, output: &mut dyn Write) -> Result<Built> {
+    let is_steered = context.options.method == Method::Steered;
+    let scouted = is_steered.then(|| scout(context, tuning::SCOUT_WORK.min(max_work)));
     let scouted = scouted.transpose()?.flatten();
-    let mut search = Classic::new(context, options, max_work, output);
-    scouted.iter().for_each(|best| _ = search.bounds.offer_model(|lit| best.holds(lit)));
-    if is_steered && options.uses(Technique::Cases) {
+    let mut search = Classic::new(context, max_work, output);
+    scouted.iter().for_each(|best| _ = search.formula.bounds.offer_model(|lit| best.holds(lit)));
+    if is_steered && context.options.uses(Technique::Cases) {
         search.formula.writer.certificate.hold();
         // While all rounds are cheap, a proof by cases would only begin by repeating them.
         while !search.is_over() && !search.refuter.met_costly_round {
             search.advance(tuning::WORK_BEFORE_CASES)?;
         }
         search.step(tuning::WORK_BEFORE_CASES.saturating_sub(search.work()))?;
-        search.has_given_up = false;
-        if let Some((built, bytes)) = by_cases(context, options, &mut search)? {
+        search.is_stuck = false;
+        if let Some((built, bytes)) = by_cases(context, &mut search)? {
             drop(search);
             output.write_all(&bytes)?;
             return Ok(built);
@@ -53,32 +48,29 @@ fn finish(context: &Context, mut search: Classic) -> Result<Built> {
 
 /// Starts a second certificate in memory, with only the cheap rounds, and tries to prove the rest by
 /// cases. If that fails, `rounds` still gets its best solution.
-fn by_cases(
-    context: &Context,
-    options: &Options,
-    rounds: &mut Classic,
-) -> Result<Option<(Built, Vec<u8>)>> {
-    let Some(best) = rounds.bounds.best().filter(|_| !rounds.is_over()) else { return Ok(None) };
+fn by_cases(context: &Context, rounds: &mut Classic) -> Result<Option<(Built, Vec<u8>)>> {
+    let Some(best) = rounds.bounds().best().filter(|_| !rounds.is_over()) else { return Ok(None) };
     let (context, mut bytes) = (context.for_helper(Trace::default()), Vec::new());
-    let mut search = Classic::new(&context, options, Work::MAX, &mut bytes);
-    search.bounds.offer_model(|lit| best.holds(lit));
+    let mut search = Classic::new(&context, Work::MAX, &mut bytes);
+    search.formula.bounds.offer_model(|lit| best.holds(lit));
     search.refuter.is_cheap_only = true;
     search.step(Work::MAX)?;
-    if let Some(brancher) = search.refuter.brancher.as_mut().filter(|_| !search.bounds.is_final()) {
-        cases::prove(&mut search.formula, brancher, &mut search.cores.oracle, &mut search.bounds)?;
+    let is_open = !search.bounds().is_final();
+    if let Some(brancher) = search.refuter.brancher.as_mut().filter(|_| is_open) {
+        cases::prove(&mut search.formula, brancher, &mut search.cores.oracle)?;
     }
-    if let Some(best) = search.bounds.best() {
-        rounds.bounds.offer_model(|lit| best.holds(lit));
+    if let Some(best) = search.bounds().best() {
+        rounds.formula.bounds.offer_model(|lit| best.holds(lit));
     }
-    let built = (search.bounds.gap() == Some(0)).then(|| finish(&context, search)).transpose()?;
+    let built = (search.bounds().gap() == Some(0)).then(|| finish(&context, search)).transpose()?;
     Ok(built.map(|built| (built, bytes)))
 }
 
 /// Finds a good solution with a short core-guided search that writes nothing. Knowing the optimum
 /// spares the last round its compensation clauses, which are often most of them.
-fn scout(context: &Context, options: &Options, work: Work) -> Result<Option<Solution>> {
+fn scout(context: &Context, work: Work) -> Result<Option<Solution>> {
     let (context, mut nowhere) = (context.for_helper(Trace::discarding()), io::sink());
-    let mut search = CoreGuided::new(&context, options, &mut nowhere)?;
+    let mut search = CoreGuided::new(&context, &mut nowhere)?;
     search.step(work)?;
     Ok(search.bounds().best().cloned())
 }
@@ -91,6 +83,7 @@ mod tests {
     use maxcert_testing::{optimum, random_formula};
 
     use super::*;
+    use crate::Options;
 
     /// Small formulas never get as far as cases by themselves.
     #[test]
@@ -99,14 +92,13 @@ mod tests {
         for seed in 0..500 {
             let (formula, options) = (random_formula(seed, 12), Options::default());
             let (problem, mut nowhere) = (Problem::new(&formula), io::sink());
-            let context =
-                Context::new(&problem, options.oracle, Trace::default(), &Control::default());
-            let mut rounds = Classic::new(&context, &options, Work::MAX, &mut nowhere);
+            let context = Context::new(&problem, &options, Trace::default(), &Control::default());
+            let mut rounds = Classic::new(&context, Work::MAX, &mut nowhere);
             rounds.advance(Work::MAX).unwrap();
             if rounds.is_over() {
                 continue;
             }
-            let (built, certificate) = by_cases(&context, &options, &mut rounds).unwrap().unwrap();
+            let (built, certificate) = by_cases(&context, &mut rounds).unwrap().unwrap();
             let truth = optimum(&formula).map(Verdict::Optimum);
             assert_eq!(check(&formula, certificate.as_slice()).ok(), truth, "seed {seed}");
             in_cases += built.statistics.refutations.unwrap().in_cases;

@@ -12,21 +12,20 @@ use super::{
     at_most_one,
     core_finder::CoreFinder,
     refutation::{Kind, Refutation},
-    refuter::{Candidate, Choice, Refuter},
+    refuter::{Candidate, Refuter},
+    rounds::Classified,
     transformation::Transformation,
     tuning,
 };
 use crate::{
     Method, Options, Rules, Statistics, Technique,
     context::Context,
-    cores::{regions::RegionPasses, strata::Strata, tuning::REGION_CONFLICTS},
+    cores::{REGION_CONFLICTS, RegionPasses, Strata},
 };
 
 /// A piece of its work is a round, or the rounds of a region.
 pub struct Classic<'a> {
-    context: &'a Context<'a>,
     options: &'a Options,
-    pub bounds: Bounds<'a>,
     pub formula: Transformation<'a>,
     pub cores: CoreFinder<'a>,
     pub refuter: Refuter<'a>,
@@ -35,29 +34,16 @@ pub struct Classic<'a> {
     passes: Option<RegionPasses<usize>>,
     max_work: Work,
     /// It found no refutation that it could take. Other cores may have one, so it can be let go on.
-    pub has_given_up: bool,
+    pub is_stuck: bool,
 }
 
 impl<'a> Classic<'a> {
     /// The search is over after about `max_work`.
-    pub fn new(
-        context: &'a Context,
-        options: &'a Options,
-        max_work: Work,
-        output: &'a mut dyn Write,
-    ) -> Self {
-        Self {
-            context,
-            options,
-            bounds: Bounds::new(context.problem, &context.control),
-            formula: Transformation::new(context, options, output),
-            refuter: Refuter::new(context, options.method),
-            cores: CoreFinder::new(context, options),
-            strata: Strata::new(options.uses(Technique::Stratification)),
-            passes: None,
-            max_work,
-            has_given_up: false,
-        }
+    pub fn new(context: &'a Context, max_work: Work, output: &'a mut dyn Write) -> Self {
+        let (formula, refuter) = (Transformation::new(context, output), Refuter::new(context));
+        let (cores, options) = (CoreFinder::new(context), context.options);
+        let strata = Strata::new(options.uses(Technique::Stratification));
+        Self { options, formula, cores, refuter, strata, passes: None, max_work, is_stuck: false }
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -68,19 +54,15 @@ impl<'a> Classic<'a> {
 
     /// Finds a solution, or else writes the refutation of the hard clauses.
     fn find_first_solution(&mut self, budget: Budget) -> Result<()> {
-        let Transformation { writer, rounds, sources, .. } = &mut self.formula;
-        match self.cores.oracle.solve(&[], budget)? {
-            Answer::Satisfiable => _ = self.bounds.offer_model(|lit| self.cores.oracle.holds(lit)),
-            Answer::Unsatisfiable(core) => {
-                let mut refutation = Refutation::new(&self.context.trace);
-                refutation.leaf(&[], Kind::Hard(core.clause));
-                sources.oracle += 1;
-                let classified = rounds.classify(self.context, refutation);
-                if rounds.write(classified, writer, &mut |_, _| Ok(None))?.is_some() {
-                    self.bounds.close();
-                }
+        let Transformation { bounds, writer, rounds, sources, .. } = &mut self.formula;
+        if let Answer::Unsatisfiable(core) = self.cores.oracle.solve_for(&[], budget, bounds)? {
+            let mut refutation = Refutation::new(&writer.context.trace);
+            refutation.leaf(&[], Kind::Hard(core.clause));
+            sources.oracle += 1;
+            let classified = Classified::new(writer.context, refutation);
+            if rounds.write(classified, writer, &mut |_, _| Ok(None))?.is_some() {
+                bounds.close();
             }
-            Answer::Unknown => {}
         }
         Ok(())
     }
@@ -88,11 +70,11 @@ impl<'a> Classic<'a> {
     /// What the steered method does between the first solution and the first core.
     fn start(&mut self) -> Result<()> {
         let Some(brancher) = &mut self.refuter.brancher else { return Ok(()) };
-        if self.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
-            at_most_one::relax(&mut self.formula, &mut brancher.propagator, &mut self.bounds)?;
+        if self.options.uses(Technique::AtMostOne) && !brancher.context.hard.is_empty() {
+            at_most_one::relax(&mut self.formula, &mut brancher.propagator)?;
         }
         self.formula.writer.takes_shortcuts = true;
-        self.formula.writer.guide = self.bounds.best().cloned();
+        self.formula.writer.guide = self.formula.bounds.best().cloned();
         Ok(())
     }
 
@@ -122,21 +104,18 @@ impl<'a> Classic<'a> {
     fn round_of_whole(&mut self, work: Work) -> Result<()> {
         let count = self.formula.pool.entries.len();
         let (stratum, budget) = (self.stratum(0..count), self.cores.oracle.budget(work));
-        match self.cores.find(&self.formula.pool, &stratum, &mut self.bounds, budget)? {
-            Answer::Unsatisfiable(core) => match self.choose(core, stratum.clone(), work)? {
-                Choice::Round(candidate) => {
-                    self.apply(*candidate)?;
-                    if self.passes.as_mut().is_some_and(|passes| passes.note_core(&stratum)) {
-                        // Regions are cut from the oracle's clauses, so it must have the whole stratum.
-                        let stratum = self.stratum(0..self.formula.pool.entries.len());
-                        self.cores.assumptions(&self.formula.pool, &stratum);
-                    }
+        match self.cores.find(&mut self.formula, &stratum, budget)? {
+            Answer::Unsatisfiable(core) => {
+                if !self.round(core, stratum.clone(), work)? {
+                    self.is_stuck = !self.refuter.is_paused();
+                } else if self.passes.as_mut().is_some_and(|passes| passes.note_core(&stratum)) {
+                    // Regions are cut from the oracle's clauses, so it must have the whole stratum.
+                    let stratum = self.stratum(0..self.formula.pool.entries.len());
+                    self.cores.assumptions(&self.formula.pool, &stratum);
                 }
-                Choice::Paused => {}
-                Choice::GaveUp => self.has_given_up = true,
-            },
+            }
             Answer::Satisfiable => {
-                debug_assert!(self.strata.min_weight > 1 || self.bounds.is_final());
+                debug_assert!(self.strata.min_weight > 1 || self.formula.bounds.is_final());
                 self.strata.note_satisfied(count);
                 self.widen_stratum();
             }
@@ -152,44 +131,42 @@ impl<'a> Classic<'a> {
             let new = first_new..self.formula.pool.entries.len();
             let local = self.stratum(nearby.iter().copied().chain(new));
             let budget = Budget::conflicts(REGION_CONFLICTS);
-            let answer = self.cores.find(&self.formula.pool, &local, &mut self.bounds, budget)?;
+            let answer = self.cores.find(&mut self.formula, &local, budget)?;
             let Answer::Unsatisfiable(core) = answer else { break };
-            let Choice::Round(candidate) = self.choose(core, local, work)? else { break };
-            self.formula.sources.regional += u64::from(!self.bounds.is_final());
-            self.apply(*candidate)?;
+            if !self.round(core, local, work)? {
+                break;
+            }
+            self.formula.sources.regional += 1;
         }
         self.cores.oracle.leave();
         Ok(())
     }
 
-    fn choose(&mut self, core: Core, stratum: Vec<usize>, work: Work) -> Result<Choice> {
-        let Self { refuter, cores, formula, bounds, .. } = self;
-        match self.options.method {
-            Method::Paper => refuter.oracles(&core, cores, formula, self.max_work),
-            Method::Steered => refuter.cheapest((core, stratum), cores, formula, bounds, work),
-        }
-    }
-
-    fn apply(&mut self, Candidate { classified, is_oracles, .. }: Candidate) -> Result<()> {
+    /// Refutes a core of `stratum`, and applies the refutation. False if it got none that it needs.
+    fn round(&mut self, core: Core, stratum: Vec<usize>, work: Work) -> Result<bool> {
+        let Self { refuter, cores, formula, .. } = self;
+        let candidate = match self.options.method {
+            Method::Paper => refuter.oracles(&core, cores, formula, self.max_work)?,
+            Method::Steered => refuter.cheapest((core, stratum), cores, formula, work)?,
+        };
         // A model that turned up during the choice may have closed the gap.
-        if self.bounds.is_final() {
-            return Ok(());
-        }
+        let candidate = candidate.filter(|_| !formula.bounds.is_final());
+        let Some(Candidate { classified, is_oracles, .. }) = candidate else { return Ok(false) };
         let sources = &mut self.formula.sources;
         *if is_oracles { &mut sources.oracle } else { &mut sources.branching } += 1;
         let mut spent: Vec<_> = classified.plan.refutation.soft_leaves().collect();
         let propagator = self.refuter.brancher.as_mut().map(|brancher| &mut brancher.propagator);
-        self.formula.apply(classified, propagator, &mut self.bounds)?;
+        self.formula.apply(classified, propagator)?;
         spent.retain(|&position| self.formula.pool.entries[position].weight == 0);
         spent.into_iter().for_each(|position| self.cores.retire(position));
-        Ok(())
+        Ok(true)
     }
 }
 
 impl Search for Classic<'_> {
     fn advance(&mut self, work: Work) -> Result<()> {
         let work = work.min(self.max_work.saturating_sub(self.work()));
-        if self.bounds.best().is_none() {
+        if self.formula.bounds.best().is_none() {
             return self.find_first_solution(self.cores.oracle.budget(work));
         }
         let Some(passes) = &mut self.passes else {
@@ -206,22 +183,22 @@ impl Search for Classic<'_> {
     }
 
     fn bounds(&self) -> &Bounds<'_> {
-        &self.bounds
+        &self.formula.bounds
     }
 
     fn offer(&mut self, solution: &Solution) -> Result<bool> {
-        self.bounds.offer(solution)
+        self.formula.bounds.offer(solution)
     }
 
     fn finish(&mut self) -> Result<Outcome> {
-        let outcome = self.bounds.outcome();
+        let outcome = self.formula.bounds.outcome();
         self.formula.writer.certificate.end(&outcome)?;
         Ok(outcome)
     }
 
     fn is_over(&self) -> bool {
-        self.bounds.is_final()
-            || self.has_given_up
+        self.formula.bounds.is_final()
+            || self.is_stuck
             || self.work() > self.max_work
             || self.formula.pool.literals > tuning::MAX_POOL_LITERALS
     }

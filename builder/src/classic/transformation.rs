@@ -1,4 +1,4 @@
-//! The current formula, and the steps that lead to it from the input.
+//! The current formula, the steps that lead to it from the input, and the bounds that they prove.
 
 use std::io::Write;
 
@@ -13,11 +13,12 @@ use super::{
     writer::ProofWriter,
 };
 use crate::{
-    Options, Sources,
+    Sources,
     context::{Context, Propagator},
 };
 
 pub struct Transformation<'a> {
+    pub bounds: Bounds<'a>,
     pub pool: Pool,
     pub writer: ProofWriter<'a>,
     pub rounds: Rounds,
@@ -25,9 +26,10 @@ pub struct Transformation<'a> {
 }
 
 impl<'a> Transformation<'a> {
-    pub fn new(context: &'a Context, options: &Options, output: &'a mut dyn Write) -> Self {
+    pub fn new(context: &'a Context, output: &'a mut dyn Write) -> Self {
         let (pool, writer) = (Pool::new(context), ProofWriter::new(context, output));
-        Self { pool, writer, rounds: Rounds::new(options), sources: Sources::default() }
+        let (bounds, rounds) = (Bounds::new(context.problem, &context.control), Rounds::default());
+        Self { bounds, pool, writer, rounds, sources: Sources::default() }
     }
 
     /// The least weight of its soft clauses, which is what it proves.
@@ -42,17 +44,16 @@ impl<'a> Transformation<'a> {
         &mut self,
         classified: Classified,
         mut propagator: Option<&mut Propagator>,
-        bounds: &mut Bounds,
     ) -> Result<()> {
         let (context, weight) = (self.writer.context, self.weight(&classified.plan.refutation));
         debug_assert!(weight > 0, "the hard clauses have a solution, so a soft one takes part");
         // No round follows the one that closes the gap, so nothing needs its compensation clauses.
-        self.writer.compensations = (Some(weight) < bounds.gap()).then(Vec::new);
+        self.writer.compensations = (Some(weight) < self.bounds.gap()).then(Vec::new);
         let fetch = &mut |writer: &mut ProofWriter, at| self.pool.take(writer, at, weight);
         if self.rounds.write(classified, &mut self.writer, fetch)?.is_none() {
             return Ok(());
         }
-        bounds.raise(weight);
+        self.bounds.raise(weight);
         let compensations = self.writer.compensations.take().into_iter().flatten();
         for lits in compensations.take_while(|_| !context.control.is_stopped()) {
             match propagator.as_mut().filter(|_| !context.hard.is_empty()) {

@@ -8,19 +8,16 @@ use maxcert_common::Lit;
 use maxcert_engine::Bounds;
 use maxcert_oracle::{Answer, Budget, Core, Oracle};
 
-use super::{objective::Objective, tuning};
+use super::{reformulation::Reformulation, tuning};
 use crate::{
+    Technique,
     context::Context,
-    cores::{
-        minimise::{Backoff, Minimiser},
-        regions::RegionalOracle,
-    },
+    cores::{Backoff, Minimiser, RegionalOracle},
 };
 
 pub struct CoreFinder<'a> {
     pub oracle: RegionalOracle<'a>,
     pub minimiser: Minimiser,
-    minimises: bool,
     exhaustion: Backoff,
     rng: Rng,
     /// The calls of the oracle, beside those of the minimiser.
@@ -28,43 +25,39 @@ pub struct CoreFinder<'a> {
 }
 
 impl<'a> CoreFinder<'a> {
-    pub fn new(context: &'a Context<'a>, minimises: bool) -> Self {
+    pub fn new(context: &'a Context<'a>) -> Self {
         let (oracle, (minimiser, exhaustion)) = (RegionalOracle::new(context), Default::default());
-        Self { oracle, minimiser, minimises, exhaustion, rng: Rng::with_seed(1), calls: 0 }
+        Self { oracle, minimiser, exhaustion, rng: Rng::with_seed(1), calls: 0 }
     }
 
     /// Calls the oracle, and offers its model to `bounds`.
     pub fn solve(&mut self, lits: &[Lit], budget: Budget, bounds: &mut Bounds) -> Result<Answer> {
         self.calls += 1;
-        let answer = self.oracle.solve(lits, budget)?;
-        if let Answer::Satisfiable = answer {
-            bounds.offer_model(|lit| self.oracle.holds(lit));
-        }
-        Ok(answer)
+        self.oracle.solve_for(lits, budget, bounds)
     }
 
-    /// The same for soft units of `objective`. A core is made small, and sorted.
+    /// The same for soft units of the objective. A core is made small, and sorted.
     pub fn find(
         &mut self,
         assumptions: &[Lit],
         budget: Budget,
-        objective: &Objective,
-        bounds: &mut Bounds,
+        formula: &mut Reformulation,
     ) -> Result<Answer> {
         let before = self.oracle.conflicts();
-        let mut core = match self.solve(assumptions, budget, bounds)? {
+        let mut core = match self.solve(assumptions, budget, &mut formula.bounds)? {
             Answer::Unsatisfiable(core) => core,
             answer => return Ok(answer),
         };
         let conflicts = self.oracle.conflicts() - before;
         // A core that closes the gap is the last, so its size does not matter.
-        let weight = core.assumptions.iter().map(|&lit| objective.term(lit).weight).min();
-        if self.minimises && weight < bounds.gap() {
-            core = self.minimise(core, conflicts, objective, bounds)?;
+        let weight = core.assumptions.iter().map(|&lit| formula.objective.term(lit).weight).min();
+        let minimises = formula.writer.context.options.uses(Technique::Minimisation);
+        if minimises && weight < formula.bounds.gap() {
+            core = self.minimise(core, conflicts, formula)?;
             if conflicts <= tuning::CHEAP_CORE_CONFLICTS
                 && assumptions.len() < tuning::FEW_ASSUMPTIONS
             {
-                core = self.smallest(core, assumptions.to_vec(), conflicts, objective, bounds)?;
+                core = self.smallest(core, assumptions.to_vec(), conflicts, formula)?;
             }
         }
         core.assumptions.sort_unstable();
@@ -86,8 +79,7 @@ impl<'a> CoreFinder<'a> {
         mut smallest: Core,
         mut assumptions: Vec<Lit>,
         conflicts: u64,
-        objective: &Objective,
-        bounds: &mut Bounds,
+        formula: &mut Reformulation,
     ) -> Result<Core> {
         let mut budget = Budget::conflicts(conflicts as u32 + tuning::OTHER_CORE_CONFLICTS);
         budget.decisions = Some(tuning::OTHER_CORE_DECISIONS);
@@ -97,12 +89,11 @@ impl<'a> CoreFinder<'a> {
                 break;
             }
             self.rng.shuffle(&mut assumptions);
-            let Answer::Unsatisfiable(mut other) = self.solve(&assumptions, budget, bounds)? else {
-                break;
-            };
+            let answer = self.solve(&assumptions, budget, &mut formula.bounds)?;
+            let Answer::Unsatisfiable(mut other) = answer else { break };
             // Minimising rarely halves a core.
             if other.assumptions.len() < 2 * size {
-                other = self.minimise(other, conflicts, objective, bounds)?;
+                other = self.minimise(other, conflicts, formula)?;
             }
             if other.assumptions.len() < size {
                 smallest = other;
@@ -116,10 +107,9 @@ impl<'a> CoreFinder<'a> {
         &mut self,
         core: Core,
         conflicts: u64,
-        objective: &Objective,
-        bounds: &mut Bounds,
+        formula: &mut Reformulation,
     ) -> Result<Core> {
-        let lightness = |lit| Reverse(objective.term(lit).weight);
-        self.minimiser.minimise(&mut self.oracle, bounds, core, conflicts, lightness)
+        let rank = |lit| Reverse(formula.objective.term(lit).weight);
+        self.minimiser.minimise(&mut self.oracle, &mut formula.bounds, core, conflicts, rank)
     }
 }

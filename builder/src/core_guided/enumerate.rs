@@ -17,7 +17,6 @@ use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 use super::{
     core_finder::CoreFinder, pending::Premise, search::CoreGuided, tuning, writer::ProofWriter,
 };
-use crate::context::Context;
 
 /// A projected variable on the current branch.
 struct Level {
@@ -27,7 +26,6 @@ struct Level {
 }
 
 struct Walk<'s, 'a> {
-    context: &'s Context<'s>,
     cores: &'s mut CoreFinder<'a>,
     writer: &'s mut ProofWriter<'a>,
     /// The projected variables, as positive literals.
@@ -42,33 +40,32 @@ struct Walk<'s, 'a> {
 /// Takes over from a search that ended with `outcome`. `visit` sees each solution, and says whether
 /// to look for more. Returns how many there were, and whether it is proved that this is all.
 pub fn list_optima(
-    context: &Context,
     search: &mut CoreGuided,
     outcome: &Outcome,
     vars: &[u32],
     visit: &mut dyn FnMut(&Solution) -> Result<bool>,
 ) -> Result<(u64, bool)> {
     let model = search.bounds().best().filter(|_| outcome.optimum().is_some()).cloned();
-    let CoreGuided { cores, reformulation, statistics, .. } = search;
-    reformulation.writer.certificate.extended(ExtendedStep::Project { vars })?;
+    let CoreGuided { context, cores, formula, statistics, .. } = search;
+    formula.writer.certificate.extended(ExtendedStep::Project { vars })?;
     let (mut count, mut is_complete) = (0, outcome.infeasible);
     if let Some(model) = model {
-        while reformulation.has_waiting() {
-            reformulation.extend_totalizer(&mut cores.oracle);
+        while formula.has_waiting() {
+            formula.extend_totalizer(&mut cores.oracle);
         }
-        statistics.hardened += reformulation.harden(1, &mut cores.oracle);
+        statistics.hardened += formula.harden(1, &mut cores.oracle);
         let inner = |&var| context.problem.numbering().inner(Lit::new(var, true));
         let vars: Vec<_> = vars.iter().filter_map(inner).collect();
         vars.iter().for_each(|&var| cores.oracle.freeze(var));
-        let (writer, (branch, remembered)) = (&mut reformulation.writer, Default::default());
-        let mut walk = Walk { context, cores, writer, vars, branch, model, remembered };
+        let (writer, (branch, remembered)) = (&mut formula.writer, Default::default());
+        let mut walk = Walk { cores, writer, vars, branch, model, remembered };
         if let Some(empty) = walk.run(&mut count, visit)? {
             is_complete = walk.writer.raise_bound(1, [Premise::Hard(empty)])?;
         }
     }
     if is_complete {
         let claim = outcome.optimum().map_or(Weight::Hard, Weight::Soft);
-        reformulation.writer.certificate.line(&Line::Claim(claim))?;
+        formula.writer.certificate.line(&Line::Claim(claim))?;
     }
     Ok((count, is_complete))
 }
@@ -88,7 +85,8 @@ impl Walk<'_, '_> {
                     closed: None,
                 });
             }
-            let solution = self.context.problem.numbering().solution(|lit| self.model.holds(lit));
+            let solution =
+                self.writer.context.problem.numbering().solution(|lit| self.model.holds(lit));
             let blocking = self.writer.list(&solution, &self.negated_branch())?;
             *count += 1;
             let wants_more = visit(&solution)?;
@@ -126,7 +124,7 @@ impl Walk<'_, '_> {
         closers.reverse();
         match closers[..] {
             [only] => only,
-            _ => self.context.trace.lemma(&self.negated_branch(), &closers),
+            _ => self.writer.context.trace.lemma(&self.negated_branch(), &closers),
         }
     }
 
@@ -146,7 +144,7 @@ impl Walk<'_, '_> {
 
         Ok(match oracle.solve(&assumptions, Budget::default())? {
             Answer::Satisfiable => {
-                let vars = 1..=self.context.variables();
+                let vars = 1..=self.writer.context.variables();
                 self.model = vars.map(|var| oracle.holds(Lit::new(var, true))).collect();
                 Tried::Solution
             }

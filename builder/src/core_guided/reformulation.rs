@@ -18,19 +18,19 @@ use super::{
 };
 
 pub struct Reformulation<'a> {
+    pub bounds: Bounds<'a>,
     pub objective: Objective,
     pub writer: ProofWriter<'a>,
     totalizers: Vec<Totalizer>,
     /// Totalizers that are new or whose last output was in a core, and so need their next output.
     waiting: VecDeque<usize>,
-    /// An enumeration needs the totalizer of the last core too.
-    keeps_all_optima: bool,
 }
 
 impl<'a> Reformulation<'a> {
-    pub fn new(objective: Objective, writer: ProofWriter<'a>, keeps_all_optima: bool) -> Self {
-        let (totalizers, waiting) = Default::default();
-        Self { objective, writer, totalizers, waiting, keeps_all_optima }
+    pub fn new(mut writer: ProofWriter<'a>, oracle: &mut dyn Oracle) -> Self {
+        let objective = Objective::new(writer.context, &mut writer.pending, oracle);
+        let bounds = Bounds::new(writer.context.problem, &writer.context.control);
+        Self { bounds, objective, writer, totalizers: Vec::new(), waiting: VecDeque::new() }
     }
 
     pub fn has_waiting(&self) -> bool {
@@ -38,7 +38,7 @@ impl<'a> Reformulation<'a> {
     }
 
     /// Soft x and soft ¬x are a core that leaves nothing behind.
-    pub fn cancel_opposite_units(&mut self, bounds: &mut Bounds) -> Result<()> {
+    pub fn cancel_opposite_units(&mut self) -> Result<()> {
         for one in 0..self.objective.terms.len() {
             let Some(other) = self.objective.position(!self.objective.terms[one].lit) else {
                 continue;
@@ -49,7 +49,7 @@ impl<'a> Reformulation<'a> {
                 terms[position].weight -= weight;
                 Premise::Soft(terms[position].soft)
             });
-            self.raise_bound(weight, premises, bounds)?;
+            self.raise_bound(weight, premises)?;
         }
         Ok(())
     }
@@ -57,9 +57,9 @@ impl<'a> Reformulation<'a> {
     /// Raises the bound by a core's least weight. `clause` says that one of `lits` is false.
     pub fn relax_core(
         &mut self,
-        (lits, clause): (&[Lit], ClauseId),
+        lits: &[Lit],
+        clause: ClauseId,
         oracle: &mut dyn Oracle,
-        bounds: &mut Bounds,
     ) -> Result<()> {
         // Only hardening gives an empty core, and then there is no better solution.
         let weight =
@@ -74,8 +74,10 @@ impl<'a> Reformulation<'a> {
         }
         let mut premises: Vec<_> = wires.iter().map(|wire| Premise::Soft(wire.soft)).collect();
         // The totalizer takes the units' weight, and the core refutes its first output, "none of
-        // them is false". A core that closes the gap needs no totalizer, and spends the units.
-        if wires.len() > 1 && (Some(weight) < bounds.gap() || self.keeps_all_optima) {
+        // them is false". A core that closes the gap spends the units themselves, unless an
+        // enumeration is to follow.
+        let keeps_all_optima = self.writer.context.options.keeps_all_optima;
+        if wires.len() > 1 && (Some(weight) < self.bounds.gap() || keeps_all_optima) {
             let mut totalizer = Totalizer::new(weight, &wires);
             let any = totalizer.next_output(&mut self.writer.pending);
             let any = any.map(|any| Premise::Soft(any.soft));
@@ -84,7 +86,7 @@ impl<'a> Reformulation<'a> {
             self.totalizers.push(totalizer);
         }
         oracle.add_clause(&wires.iter().map(|wire| wire.lit).collect::<Vec<_>>(), clause);
-        self.raise_bound(weight, premises.into_iter().chain([Premise::Hard(clause)]), bounds)
+        self.raise_bound(weight, premises.into_iter().chain([Premise::Hard(clause)]))
     }
 
     /// Takes the weight of all but the first of an at-most-one group, whose members s_1, s_2, … go by
@@ -94,9 +96,9 @@ impl<'a> Reformulation<'a> {
     /// the next such clause. What the next member does not take of it stays in the objective.
     pub fn relax_group(
         &mut self,
-        (members, exclusions): (&[Lit], &[Vec<ClauseId>]),
+        members: &[Lit],
+        exclusions: &[Vec<ClauseId>],
         oracle: &mut dyn Oracle,
-        bounds: &mut Bounds,
     ) -> Result<()> {
         let weights: Vec<_> = members.iter().map(|&lit| self.objective.term(lit).weight).collect();
         debug_assert!(weights.is_sorted_by(|one, next| one >= next));
@@ -108,7 +110,7 @@ impl<'a> Reformulation<'a> {
             let [longer, denial] = self.writer.pending.split(weights[j], members[j], prefix);
             let hard = exclusions[j].iter().copied().map(Premise::Hard);
             let premises = [Premise::Soft(member.soft)].into_iter().chain(hard);
-            self.raise_bound(weights[j], premises.chain([Premise::Soft(denial)]), bounds)?;
+            self.raise_bound(weights[j], premises.chain([Premise::Soft(denial)]))?;
             prefix = longer;
             let rest = weights[j] - weights.get(j + 1).unwrap_or(&0);
             if rest > 0 {
@@ -124,11 +126,10 @@ impl<'a> Reformulation<'a> {
         &mut self,
         weight: Cost,
         premises: impl IntoIterator<Item = Premise>,
-        bounds: &mut Bounds,
     ) -> Result<()> {
-        let weight = weight.min(bounds.gap().unwrap_or(0));
+        let weight = weight.min(self.bounds.gap().unwrap_or(0));
         if weight > 0 && self.writer.raise_bound(weight, premises)? {
-            bounds.raise(weight);
+            self.bounds.raise(weight);
         }
         Ok(())
     }

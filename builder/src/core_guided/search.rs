@@ -9,18 +9,13 @@ use maxcert_engine::{Bounds, Search, WORK_PER_CONFLICT, Work};
 use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 
 use super::{
-    core_finder::CoreFinder, local_search::LocalSearch, objective::Objective,
-    reformulation::Reformulation, tuning, writer::ProofWriter,
+    core_finder::CoreFinder, local_search::LocalSearch, reformulation::Reformulation, tuning,
+    writer::ProofWriter,
 };
 use crate::{
-    CoreStatistics, Options, Rules, Statistics, Technique,
+    CoreStatistics, Rules, Statistics, Technique,
     context::Context,
-    cores::{
-        at_most_one::{self, Probed},
-        regions::RegionPasses,
-        strata::Strata,
-        tuning::{MANY_ASSUMPTIONS, REGION_CONFLICTS},
-    },
+    cores::{MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, Strata, exclusions},
 };
 
 enum Phase {
@@ -34,11 +29,9 @@ enum Phase {
 
 /// A piece of its work is a core, a region, a totalizer's output, or a turn of local search.
 pub struct CoreGuided<'a> {
-    context: &'a Context<'a>,
-    options: &'a Options,
-    bounds: Bounds<'a>,
+    pub(super) context: &'a Context<'a>,
     pub(super) cores: CoreFinder<'a>,
-    pub(super) reformulation: Reformulation<'a>,
+    pub(super) formula: Reformulation<'a>,
     strata: Strata,
     phase: Phase,
     /// Set up for its first turn, which most runs never get to.
@@ -49,22 +42,13 @@ pub struct CoreGuided<'a> {
 }
 
 impl<'a> CoreGuided<'a> {
-    pub fn new(context: &'a Context, options: &'a Options, to: &'a mut dyn Write) -> Result<Self> {
-        let mut writer = ProofWriter::new(context, to)?;
-        let mut cores = CoreFinder::new(context, options.uses(Technique::Minimisation));
-        let objective = Objective::new(context, &mut writer.pending, &mut cores.oracle);
-        Ok(Self {
-            context,
-            options,
-            bounds: Bounds::new(context.problem, &context.control),
-            cores,
-            reformulation: Reformulation::new(objective, writer, options.keeps_all_optima),
-            strata: Strata::new(options.uses(Technique::Stratification)),
-            phase: Phase::Start,
-            local_search: None,
-            next_turn: tuning::FIRST_TURN_CONFLICTS,
-            statistics: CoreStatistics::default(),
-        })
+    pub fn new(context: &'a Context, output: &'a mut dyn Write) -> Result<Self> {
+        let mut cores = CoreFinder::new(context);
+        let formula = Reformulation::new(ProofWriter::new(context, output)?, &mut cores.oracle);
+        let strata = Strata::new(context.options.uses(Technique::Stratification));
+        let (phase, next_turn) = (Phase::Start, tuning::FIRST_TURN_CONFLICTS);
+        let (local_search, statistics) = Default::default();
+        Ok(Self { context, cores, formula, strata, phase, local_search, next_turn, statistics })
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -74,7 +58,7 @@ impl<'a> CoreGuided<'a> {
             minimised_literals: self.cores.minimiser.dropped,
             ..self.statistics
         });
-        Statistics { search, ..self.reformulation.writer.certificate.statistics(Rules::Extended) }
+        Statistics { search, ..self.formula.writer.certificate.statistics(Rules::Extended) }
     }
 
     /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
@@ -90,21 +74,22 @@ impl<'a> CoreGuided<'a> {
             self.search_locally();
             return Ok(());
         };
-        if let Answer::Unsatisfiable(core) = self.cores.solve(&[], budget, &mut self.bounds)?
-            && self.reformulation.writer.write_hard(core.clause)?
+        if let Answer::Unsatisfiable(core) =
+            self.cores.solve(&[], budget, &mut self.formula.bounds)?
+            && self.formula.writer.write_hard(core.clause)?
         {
-            self.bounds.close();
+            self.formula.bounds.close();
         }
         Ok(())
     }
 
     /// Takes the cores that need no oracle.
     fn start(&mut self) -> Result<()> {
-        self.reformulation.cancel_opposite_units(&mut self.bounds)?;
-        if self.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
+        self.formula.cancel_opposite_units()?;
+        if self.context.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
             self.relax_at_most_ones()?;
         }
-        let Reformulation { objective, writer, .. } = &mut self.reformulation;
+        let Reformulation { objective, writer, .. } = &mut self.formula;
         if objective.terms.len() > MANY_ASSUMPTIONS {
             objective.sort_by_component(self.context, &writer.pending);
         }
@@ -114,7 +99,7 @@ impl<'a> CoreGuided<'a> {
     }
 
     fn relax_at_most_ones(&mut self) -> Result<()> {
-        let mut units = self.reformulation.objective.stratum(1);
+        let mut units = self.formula.objective.stratum(1);
         units.retain(|lit| lit.var() <= self.context.variables());
         let propagator = (!units.is_empty()).then(|| self.context.propagator());
         let Some(mut propagator) = propagator.flatten() else { return Ok(()) };
@@ -122,36 +107,35 @@ impl<'a> CoreGuided<'a> {
         for &(unit, clause) in &probed.failed {
             self.relax_core(&[unit], clause)?;
         }
-        for group in probed.groups(|lit| self.reformulation.objective.term(lit).weight) {
-            if self.bounds.is_final() {
+        for group in probed.groups(|lit| self.formula.objective.term(lit).weight) {
+            if self.formula.bounds.is_final() {
                 break;
             }
             self.statistics.at_most_ones += 1;
-            let group =
-                (&group[..], &at_most_one::exclusions(self.context, &mut propagator, &group)[..]);
-            self.reformulation.relax_group(group, &mut self.cores.oracle, &mut self.bounds)?;
+            let exclusions = exclusions(self.context, &mut propagator, &group);
+            self.formula.relax_group(&group, &exclusions, &mut self.cores.oracle)?;
         }
         Ok(())
     }
 
     fn widen_stratum(&mut self) {
-        let weights = self.reformulation.objective.terms.iter().map(|term| term.weight);
+        let weights = self.formula.objective.terms.iter().map(|term| term.weight);
         self.statistics.strata += u64::from(self.strata.widen(weights));
     }
 
     fn begin_extraction(&mut self) {
-        let objective = &self.reformulation.objective;
+        let objective = &self.formula.objective;
         let terms = objective.terms.iter().enumerate();
         let new = terms.filter(|&(position, term)| self.strata.is_new(position, term.weight));
         let seeds = new.map(|(_, term)| term.lit).collect();
-        let passes = RegionPasses::new(seeds, self.options.uses(Technique::Regions));
+        let passes = RegionPasses::new(seeds, self.context.options.uses(Technique::Regions));
         self.phase = Phase::Extraction(objective.stratum(self.strata.min_weight), passes);
     }
 
     /// Without weight-aware extraction, each core's totalizer is extended at once.
     fn may_extract(&self) -> bool {
-        let is_weight_aware = self.options.uses(Technique::WeightAware);
-        !self.bounds.is_final() && (is_weight_aware || !self.reformulation.has_waiting())
+        let is_weight_aware = self.context.options.uses(Technique::WeightAware);
+        !self.formula.bounds.is_final() && (is_weight_aware || !self.formula.has_waiting())
     }
 
     /// Works through the next region, or else looks for one core of the whole formula. False once
@@ -162,7 +146,7 @@ impl<'a> CoreGuided<'a> {
         passes: &mut RegionPasses<Lit>,
         work: Work,
     ) -> Result<bool> {
-        let (objective, min_weight) = (&self.reformulation.objective, self.strata.min_weight);
+        let (objective, min_weight) = (&self.formula.objective, self.strata.min_weight);
         let assumption = |lit| objective.has_weight(lit, min_weight).then_some(lit);
         if let Some(mut nearby) = passes.enter_next(&mut self.cores.oracle, assumption) {
             let budget = Budget::conflicts(REGION_CONFLICTS);
@@ -186,11 +170,11 @@ impl<'a> CoreGuided<'a> {
 
     /// Drops the assumptions that have become too light, and relaxes a core of the rest.
     fn take_core(&mut self, assumptions: &mut Vec<Lit>, budget: Budget) -> Result<Answer> {
-        let objective = &self.reformulation.objective;
+        let objective = &self.formula.objective;
         assumptions.retain(|&lit| objective.has_weight(lit, self.strata.min_weight));
-        let answer = self.cores.find(assumptions, budget, objective, &mut self.bounds)?;
+        let answer = self.cores.find(assumptions, budget, &mut self.formula)?;
         if let Answer::Unsatisfiable(core) = &answer {
-            self.statistics.weight_aware_cores += u64::from(self.reformulation.has_waiting());
+            self.statistics.weight_aware_cores += u64::from(self.formula.has_waiting());
             self.relax_core(&core.assumptions, core.clause)?;
         }
         Ok(answer)
@@ -198,22 +182,22 @@ impl<'a> CoreGuided<'a> {
 
     fn relax_core(&mut self, lits: &[Lit], clause: ClauseId) -> Result<()> {
         self.statistics.cores += 1;
-        self.reformulation.relax_core((lits, clause), &mut self.cores.oracle, &mut self.bounds)
+        self.formula.relax_core(lits, clause, &mut self.cores.oracle)
     }
 
     /// A stratum that was satisfied with no totalizer waiting has no more cores, so it is widened.
     fn end_extraction(&mut self) {
-        self.strata.note_satisfied(self.reformulation.objective.terms.len());
-        if !self.reformulation.has_waiting() {
+        self.strata.note_satisfied(self.formula.objective.terms.len());
+        if !self.formula.has_waiting() {
             self.widen_stratum();
         }
         self.harden();
     }
 
     fn extend_totalizer(&mut self) -> Result<()> {
-        if let Some(lit) = self.reformulation.extend_totalizer(&mut self.cores.oracle)
-            && self.options.uses(Technique::Exhaustion)
-            && let Some(core) = self.cores.exhaust(lit, &mut self.bounds)?
+        if let Some(lit) = self.formula.extend_totalizer(&mut self.cores.oracle)
+            && self.context.options.uses(Technique::Exhaustion)
+            && let Some(core) = self.cores.exhaust(lit, &mut self.formula.bounds)?
         {
             self.statistics.exhausted_cores += 1;
             self.relax_core(&core.assumptions, core.clause)?;
@@ -225,11 +209,11 @@ impl<'a> CoreGuided<'a> {
     fn search_locally(&mut self) {
         let conflicts = self.cores.oracle.conflicts_of_whole();
         self.next_turn = tuning::TURN_GROWTH * conflicts;
-        if self.options.uses(Technique::LocalSearch) {
+        if self.context.options.uses(Technique::LocalSearch) {
             let search = self.local_search.get_or_insert_with(|| LocalSearch::new(self.context));
             let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
                 .max(self.context.problem.formula().len() as Work);
-            let is_better = search.take_turn(self.context, patience, &mut self.bounds);
+            let is_better = search.take_turn(self.context, patience, &mut self.formula.bounds);
             self.statistics.walk_improvements += u64::from(is_better);
         }
         self.harden();
@@ -238,10 +222,11 @@ impl<'a> CoreGuided<'a> {
     /// A soft unit that weighs as much as the gap holds in every better solution. An enumeration
     /// wants equally good ones too, so there it must weigh more.
     fn harden(&mut self) {
-        let is_on = self.options.uses(Technique::Hardening) && !self.bounds.is_final();
-        if let Some(gap) = self.bounds.gap().filter(|_| is_on) {
-            let weight = gap + Cost::from(self.options.keeps_all_optima);
-            self.statistics.hardened += self.reformulation.harden(weight, &mut self.cores.oracle);
+        let is_on =
+            self.context.options.uses(Technique::Hardening) && !self.formula.bounds.is_final();
+        if let Some(gap) = self.formula.bounds.gap().filter(|_| is_on) {
+            let weight = gap + Cost::from(self.context.options.keeps_all_optima);
+            self.statistics.hardened += self.formula.harden(weight, &mut self.cores.oracle);
         }
     }
 }
@@ -249,7 +234,7 @@ impl<'a> CoreGuided<'a> {
 impl Search for CoreGuided<'_> {
     fn advance(&mut self, work: Work) -> Result<()> {
         debug_assert!(!self.cores.oracle.is_confined(), "a region is one piece of work");
-        if self.bounds.best().is_none() {
+        if self.formula.bounds.best().is_none() {
             return self.find_first_solution(work);
         }
         match std::mem::replace(&mut self.phase, Phase::Extension) {
@@ -261,7 +246,7 @@ impl Search for CoreGuided<'_> {
                     self.end_extraction();
                 }
             }
-            Phase::Extension if self.reformulation.has_waiting() => self.extend_totalizer()?,
+            Phase::Extension if self.formula.has_waiting() => self.extend_totalizer()?,
             Phase::Extension => self.begin_extraction(),
         }
         Ok(())
@@ -272,11 +257,11 @@ impl Search for CoreGuided<'_> {
     }
 
     fn bounds(&self) -> &Bounds<'_> {
-        &self.bounds
+        &self.formula.bounds
     }
 
     fn offer(&mut self, solution: &Solution) -> Result<bool> {
-        let is_better = self.bounds.offer(solution)?;
+        let is_better = self.formula.bounds.offer(solution)?;
         if is_better {
             self.harden();
         }
@@ -284,8 +269,8 @@ impl Search for CoreGuided<'_> {
     }
 
     fn finish(&mut self) -> Result<Outcome> {
-        let outcome = self.bounds.outcome();
-        self.reformulation.writer.certificate.end(&outcome)?;
+        let outcome = self.formula.bounds.outcome();
+        self.formula.writer.certificate.end(&outcome)?;
         Ok(outcome)
     }
 }

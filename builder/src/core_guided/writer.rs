@@ -19,7 +19,7 @@ pub struct ProofWriter<'a> {
     pub pending: Pending,
     pub guards: Guards,
     pub certificate: Certificate<'a>,
-    context: &'a Context<'a>,
+    pub context: &'a Context<'a>,
     transcript: Transcript,
     next_number: ClauseNumber,
     /// The certificate's variable for each definition; 0 until it is written, as it must be fresh then.

@@ -77,19 +77,15 @@ impl Minimiser {
                 break;
             }
             self.calls += 1;
-            match oracle.solve(&rest, budget)? {
-                Answer::Unsatisfiable(smaller) => {
-                    let kept: HashSet<_> = smaller.assumptions.iter().collect();
-                    untried.retain(|lit| kept.contains(lit));
-                    needed.retain(|lit| kept.contains(lit));
-                    (core, failures) = (smaller, 0);
-                    continue;
-                }
-                Answer::Satisfiable => _ = bounds.offer_model(|lit| oracle.holds(lit)),
-                Answer::Unknown => {}
+            if let Answer::Unsatisfiable(smaller) = oracle.solve_for(&rest, budget, bounds)? {
+                let kept: HashSet<_> = smaller.assumptions.iter().collect();
+                untried.retain(|lit| kept.contains(lit));
+                needed.retain(|lit| kept.contains(lit));
+                (core, failures) = (smaller, 0);
+            } else {
+                needed.push(lit);
+                failures += 1;
             }
-            needed.push(lit);
-            failures += 1;
         }
         self.dropped += (size - core.assumptions.len()) as u64;
         self.backoff.note(core.assumptions.len() < size);

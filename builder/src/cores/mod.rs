@@ -1,7 +1,13 @@
 //! Ways to find cores, and good ones, which the classic and the core-guided search share.
 
-pub mod at_most_one;
-pub mod minimise;
-pub mod regions;
-pub mod strata;
-pub mod tuning;
+mod at_most_one;
+mod minimise;
+mod regions;
+mod strata;
+mod tuning;
+
+pub use at_most_one::{Probed, exclusions};
+pub use minimise::{Backoff, Minimiser};
+pub use regions::{RegionPasses, RegionalOracle};
+pub use strata::Strata;
+pub use tuning::{MANY_ASSUMPTIONS, REGION_CONFLICTS};

@@ -3,7 +3,7 @@
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{Problem, veripb::ConstraintId};
+use maxcert_engine::{ConstraintId, Problem};
 
 use crate::Log;
 

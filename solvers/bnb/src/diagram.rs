@@ -10,11 +10,7 @@ use std::{cmp::Reverse, collections::BTreeMap, io};
 
 use foldhash::HashMap;
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{
-    at_most_one::ExclusionGraph,
-    objective::Term,
-    veripb::{Constraint, ConstraintId},
-};
+use maxcert_engine::{Constraint, ConstraintId, at_most_one::ExclusionGraph, objective::Term};
 
 use crate::{Statistics, UNLOGGED, cdcl::Solver, clauses::Clauses, tuning};
 

@@ -22,10 +22,7 @@ mod tabu;
 mod tuning;
 
 use maxcert_common::{Control, Outcome};
-use maxcert_engine::{
-    Problem, Search, Work,
-    veripb::{ConstraintId, Proof},
-};
+use maxcert_engine::{ConstraintId, Problem, Proof, Search};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::BranchAndBound;
@@ -39,8 +36,7 @@ pub fn solve(
     control: &Control,
 ) -> anyhow::Result<(Outcome, Statistics)> {
     let mut search = BranchAndBound::new(problem, proof, options, control)?;
-    search.step(Work::MAX)?;
-    let result = (search.finish()?, search.statistics());
+    let result = (search.run()?, search.statistics());
     control.release(search);
     Ok(result)
 }

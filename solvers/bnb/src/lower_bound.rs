@@ -3,10 +3,7 @@
 use std::io;
 
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{
-    Work,
-    veripb::{ConstraintId, Proof},
-};
+use maxcert_engine::{ConstraintId, Proof, Work};
 
 use crate::{Statistics, cdcl::Conflict};
 

@@ -2,11 +2,8 @@
 
 use std::io;
 
-use maxcert_common::{Control, Cost};
-use maxcert_engine::{
-    Bounds, Problem,
-    veripb::{Constraint, ConstraintId},
-};
+use maxcert_common::Cost;
+use maxcert_engine::{Bounds, Constraint, ConstraintId, Problem};
 
 use crate::{
     Statistics,
@@ -17,7 +14,6 @@ use crate::{
 
 pub struct Pruner<'p> {
     pub problem: &'p Problem<'p>,
-    pub control: Control,
     pub bound: Box<dyn LowerBound>,
     pub hardens: bool,
     /// The constraint that the objective is below the cost of the best solution.
@@ -62,7 +58,7 @@ impl Pruner<'_> {
             statistics.soft_conflicts += 1;
             solver.learn(&conflict)?;
         }
-        for &position in hardened.iter().take_while(|_| !self.control.is_stopped()) {
+        for &position in hardened.iter().take_while(|_| !bounds.is_final()) {
             statistics.hardenings += u64::from(harden(&clauses.all[position], &conflict, solver)?);
         }
         if let (Some(proof), Some(range)) = (&mut solver.log, temporary) {

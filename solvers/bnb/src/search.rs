@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Lit, Outcome, Solution};
-use maxcert_engine::{Bounds, Problem, Search, Work, veripb::Proof};
+use maxcert_engine::{Bounds, Problem, Proof, Search, Work};
 
 use crate::{
     Options, Statistics, Technique, UNLOGGED,
@@ -56,36 +56,21 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
             Branching::Packing => Box::new(CyclePacking::new(&clauses, &mut solver.log, control)?),
             _ => Box::new(LookAhead::new(clauses.clone(), options, control)),
         };
+        let (hardens, improving) = (uses(Technique::Hardening), UNLOGGED);
+        let pruner = Pruner { problem, bound, hardens, improving, root_bound: None };
+        let has_diagram = !strategy.is_guided() && uses(Technique::Bdd);
+        let diagram = has_diagram.then(|| Diagram::new(&clauses, uses(Technique::Mdd))).flatten();
+        let tabu = uses(Technique::LocalSearch).then(|| TabuSearch::new(&clauses));
+        let flip_symmetries = fixed.is_some().into();
+        let statistics = Statistics { flip_symmetries, ..Default::default() };
         let mut bounds = Bounds::new(problem, control);
         bounds.raise_to(clauses.constant);
-        let (control, hardens) = (control.clone(), uses(Technique::Hardening));
-        Ok(Self {
-            pruner: Pruner {
-                problem,
-                control,
-                bound,
-                hardens,
-                improving: UNLOGGED,
-                root_bound: None,
-            },
-            diagram: (!strategy.is_guided() && uses(Technique::Bdd))
-                .then(|| Diagram::new(&clauses, uses(Technique::Mdd)))
-                .flatten(),
-            tabu: uses(Technique::LocalSearch).then(|| TabuSearch::new(&clauses)),
-            statistics: Statistics {
-                flip_symmetries: fixed.is_some().into(),
-                ..Default::default()
-            },
-            bounds,
-            clauses,
-            solver,
-            strategy,
-        })
+        Ok(Self { bounds, clauses, solver, strategy, pruner, diagram, tabu, statistics })
     }
 
     /// The counts so far.
     pub fn statistics(&self) -> Statistics {
-        self.statistics.clone()
+        Statistics { solutions: self.bounds.solutions(), ..self.statistics.clone() }
     }
 
     /// Does the first thing that applies at the current node.
@@ -97,13 +82,12 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
         }
         let work = solver.propagator.work + pruner.bound.work();
         if let Some(tabu) = self.tabu.as_mut().filter(|tabu| work >= tabu.next_turn)
-            && let Some(values) = tabu.take_turn(clauses, work, bounds, &pruner.control)
+            && let Some(values) = tabu.take_turn(clauses, work, bounds)
         {
             statistics.local_search_solutions += 1;
             return self.improve(&values);
         }
-        strategy
-            .reduce_and_restart(solver, statistics.hard_conflicts + statistics.soft_conflicts)?;
+        strategy.reduce_and_restart(solver, statistics)?;
         if let (Some(diagram), Some(upper), 0) = (&mut self.diagram, bounds.upper(), solver.level())
             && diagram.encode(clauses, (upper, pruner.improving), solver, statistics)?
         {
@@ -163,24 +147,21 @@ impl Search for BranchAndBound<'_, '_> {
 
     fn offer(&mut self, solution: &Solution) -> Result<bool> {
         let is_better = self.bounds.offer(solution)?;
-        if let (true, Some(upper), Some(best)) =
-            (is_better, self.bounds.upper(), self.bounds.best())
-        {
-            // Unlike `soli`, `obji` shows no solution, so the flip symmetry need not hold in it.
-            // The conclusion shows the best one.
-            if let Some(proof) = &mut self.solver.log {
-                self.pruner.improving = proof.rule("obji").number(upper).derives()?;
-            }
-            let lit = |var| Lit::new(var, best.holds(Lit::new(var, true)));
-            (1..=self.clauses.variables).for_each(|var| self.solver.prefer(lit(var)));
-            self.statistics.solutions += 1;
-            // The root is where the diagram takes the new bound. A guided search keeps its place,
-            // unless it made its decisions with no solution, and so without the bound's advice.
-            if !self.strategy.is_guided() || self.statistics.solutions == 1 {
-                self.solver.backtrack(0);
-            }
+        let best = self.bounds.upper().zip(self.bounds.best()).filter(|_| is_better);
+        let Some((upper, best)) = best else { return Ok(false) };
+        // Unlike `soli`, `obji` shows no solution, so the flip symmetry need not hold in it. The
+        // conclusion shows the best one.
+        if let Some(proof) = &mut self.solver.log {
+            self.pruner.improving = proof.rule("obji").number(upper).derives()?;
         }
-        Ok(is_better)
+        let lit = |var| Lit::new(var, best.holds(Lit::new(var, true)));
+        (1..=self.clauses.variables).for_each(|var| self.solver.prefer(lit(var)));
+        // The root is where the diagram takes the new bound. A guided search keeps its place, unless
+        // it made its decisions with no solution, and so without the bound's advice.
+        if !self.strategy.is_guided() || self.bounds.solutions() == 1 {
+            self.solver.backtrack(0);
+        }
+        Ok(true)
     }
 
     fn finish(&mut self) -> Result<Outcome> {

@@ -4,7 +4,7 @@ use std::io;
 
 use maxcert_engine::Work;
 
-use crate::{Technique, cdcl::Solver, clauses::Clauses, tuning};
+use crate::{Statistics, Technique, cdcl::Solver, clauses::Clauses, tuning};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Branching {
@@ -51,7 +51,8 @@ impl Strategy {
     }
 
     /// Deletes learned clauses and restarts, each if it is due.
-    pub fn reduce_and_restart(&mut self, solver: &mut Solver, conflicts: u64) -> io::Result<()> {
+    pub fn reduce_and_restart(&mut self, solver: &mut Solver, done: &Statistics) -> io::Result<()> {
+        let conflicts = done.hard_conflicts + done.soft_conflicts;
         if solver.learned > self.max_learned {
             solver.reduce()?;
             self.max_learned += if self.is_guided() { 0 } else { tuning::MORE_LEARNED_CLAUSES };

@@ -8,7 +8,7 @@ use std::io;
 
 use foldhash::HashMap;
 use maxcert_common::{Control, Lit};
-use maxcert_engine::{Problem, veripb::ConstraintId};
+use maxcert_engine::{ConstraintId, Problem};
 
 use crate::{Log, UNLOGGED};
 

@@ -5,7 +5,7 @@
 //! each turn from a random assignment, and its share of the work shrinks as the run goes on.
 
 use fastrand::Rng;
-use maxcert_common::{Control, Cost};
+use maxcert_common::Cost;
 use maxcert_engine::{Bounds, Work, local_search::FlipState};
 
 use crate::{clauses::Clauses, tuning};
@@ -27,14 +27,13 @@ impl TabuSearch {
         Self { state, rng: Rng::with_seed(0), turns: 0, next_turn: 0, work: 0 }
     }
 
-    /// Returns a value for each variable, if it found a better solution. Branch and bound has done
-    /// `other_work` so far.
+    /// Returns a value for each variable, if it found a better solution. `others` is the work
+    /// of branch and bound so far.
     pub fn take_turn(
         &mut self,
         clauses: &Clauses,
-        other_work: Work,
+        others: Work,
         bounds: &Bounds,
-        control: &Control,
     ) -> Option<Vec<bool>> {
         let variables = clauses.variables as usize;
         self.turns += 1;
@@ -43,7 +42,7 @@ impl TabuSearch {
         let first = (tuning::TABU_WORK_PER_PAIR * pairs).min(tuning::MAX_FIRST_TABU_WORK);
         let budget = first * self.turns.min(tuning::MAX_TABU_GROWTH);
         // After turn n, branch and bound gets n / 2 times the work of that turn.
-        self.next_turn = other_work + (budget + self.state.work) * self.turns.div_ceil(2);
+        self.next_turn = others + (budget + self.state.work) * self.turns.div_ceil(2);
 
         let scanned = variables.min(tuning::MAX_SCANNED_VARIABLES);
         let longest_tabu = scanned / tuning::VARIABLES_PER_TABU_STEP + 2;
@@ -55,7 +54,7 @@ impl TabuSearch {
                 (best, upper) = (Some(self.state.values.clone()), cost);
                 self.state.work += variables as Work / 16;
             }
-            if self.state.work >= budget || upper == bounds.lower() || control.is_stopped() {
+            if self.state.work >= budget || upper == bounds.lower() || bounds.is_final() {
                 break;
             }
             if let Some(var) = self.choose(|var| tabu_until[var] <= step) {

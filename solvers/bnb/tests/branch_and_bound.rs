@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use fastrand::Rng;
 use maxcert_bnb::{BranchAndBound, Options, Statistics, Technique, solve};
 use maxcert_common::{Control, Formula, Lit, Outcome, Weight};
-use maxcert_engine::{Problem, veripb::Proof};
+use maxcert_engine::{Problem, Proof};
 use maxcert_testing::{
     Small, Turns, assert_each_failed_write_is_reported, assert_turns_end, assert_veripb_confirms,
     check_property, formula, optimum, pigeonhole, random_formula, text,

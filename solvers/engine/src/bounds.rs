@@ -13,13 +13,14 @@ pub struct Bounds<'p> {
     /// Over the variables of [`Problem::numbering`].
     best: Option<(Cost, Solution)>,
     is_infeasible: bool,
+    solutions: u64,
 }
 
 impl<'p> Bounds<'p> {
     /// Starts with no solution, at the weight of the empty soft clauses.
     pub fn new(problem: &'p Problem<'p>, control: &Control) -> Self {
         let (control, lower) = (control.clone(), problem.constant());
-        Self { problem, control, lower, best: None, is_infeasible: false }
+        Self { problem, control, lower, best: None, is_infeasible: false, solutions: 0 }
     }
 
     /// No solution costs less.
@@ -45,6 +46,11 @@ impl<'p> Bounds<'p> {
     /// The best solution, over the variables of [`Problem::numbering`].
     pub fn best(&self) -> Option<&Solution> {
         self.best.as_ref().map(|(_, solution)| solution)
+    }
+
+    /// How many solutions were better than all before them.
+    pub fn solutions(&self) -> u64 {
+        self.solutions
     }
 
     /// The bounds, with the best solution over the formula's variables.
@@ -99,7 +105,7 @@ impl<'p> Bounds<'p> {
             let model: Solution = variables.map(|var| holds(Lit::new(var, true))).collect();
             debug_assert!(self.problem.hard().all(|clause| model.satisfies(clause.lits)));
             debug_assert!(cost >= self.lower && !self.is_infeasible, "the lower bound is wrong");
-            self.best = Some((cost, model));
+            (self.best, self.solutions) = (Some((cost, model)), self.solutions + 1);
             self.control.report(self.lower, Some(cost));
         }
         cost < upper

@@ -1,7 +1,7 @@
 //! What every MaxSAT search of maxcert is built on.
 //!
 //! A [`Search`] starts on a [`Problem`], keeps its [`Bounds`], and works in turns that are measured
-//! in [`Work`]. Those that prove their result to VeriPB do so with the writer in [`veripb`].
+//! in [`Work`]. Those that prove their result to VeriPB do so with a [`Proof`].
 //!
 //! The hidden items are parts for the searches of this workspace, and may change in any release.
 
@@ -17,10 +17,12 @@ mod problem;
 #[doc(hidden)]
 pub mod propagator;
 mod search;
-pub mod veripb;
+mod veripb;
 
 pub use bounds::Bounds;
+pub use constraint::{Constraint, ConstraintId};
 #[doc(hidden)]
 pub use problem::InputClause;
 pub use problem::Problem;
 pub use search::{Search, WORK_PER_CONFLICT, Work};
+pub use veripb::{Name, Proof, Statement, Sum};

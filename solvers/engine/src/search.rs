@@ -38,6 +38,11 @@ pub trait Search {
         self.bounds().is_final()
     }
 
+    /// Works until the search is over, and finishes it.
+    fn run(&mut self) -> Result<Outcome> {
+        self.step(Work::MAX).and_then(|()| self.finish())
+    }
+
     /// Takes a turn of about `work`, which the last piece may overrun. `Work::MAX` runs to the end.
     fn step(&mut self, work: Work) -> Result<()> {
         let end = self.work().saturating_add(work);

@@ -60,11 +60,7 @@ impl Encoder {
     /// Calls the oracle, and offers its model to `bounds`.
     pub fn solve(&mut self, lits: &[Lit], budget: Budget, bounds: &mut Bounds) -> Result<Answer> {
         self.statistics.oracle_calls += 1;
-        let answer = self.oracle.solve(lits, budget)?;
-        if let Answer::Satisfiable = answer {
-            self.statistics.solutions += u64::from(bounds.offer_model(|l| self.oracle.holds(l)));
-        }
-        Ok(answer)
+        self.oracle.solve_for(lits, budget, bounds)
     }
 
     pub fn fresh(&mut self, role: Role) -> Lit {

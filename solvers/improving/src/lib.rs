@@ -21,7 +21,7 @@ mod watchdog;
 
 use anyhow::Result;
 use maxcert_common::{Control, Outcome};
-use maxcert_engine::{Problem, Search, Work, veripb::Proof};
+use maxcert_engine::{Problem, Proof, Search};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::SolutionImproving;
@@ -35,8 +35,7 @@ pub fn solve(
     control: &Control,
 ) -> Result<(Outcome, Statistics)> {
     let mut search = SolutionImproving::new(problem, proof, options, control)?;
-    search.step(Work::MAX)?;
-    let result = (search.finish()?, search.statistics());
+    let result = (search.run()?, search.statistics());
     control.release(search);
     Ok(result)
 }

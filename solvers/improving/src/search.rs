@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Cost, Outcome, Solution};
-use maxcert_engine::{Bounds, Problem, Search, Work, veripb::Proof};
+use maxcert_engine::{Bounds, Problem, Proof, Search, Work};
 use maxcert_oracle::{Answer, Core, Trace};
 
 use crate::{
@@ -59,8 +59,8 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
     /// The counts so far.
     pub fn statistics(&self) -> Statistics {
         let (lemmas, shadow_steps) = self.writer.as_ref().map_or((0, 0), ProofWriter::counts);
-        let conflicts = self.encoder.oracle.conflicts();
-        Statistics { conflicts, lemmas, shadow_steps, ..self.encoder.statistics.clone() }
+        let (conflicts, solutions) = (self.encoder.oracle.conflicts(), self.bounds.solutions());
+        Statistics { conflicts, solutions, lemmas, shadow_steps, ..self.encoder.statistics.clone() }
     }
 
     /// Runs `steps` if there is a proof. False if they were stopped, and so proved nothing.
@@ -165,9 +165,7 @@ impl Search for SolutionImproving<'_, '_> {
     }
 
     fn offer(&mut self, solution: &Solution) -> Result<bool> {
-        let is_better = self.bounds.offer(solution)?;
-        self.encoder.statistics.solutions += u64::from(is_better);
-        Ok(is_better)
+        self.bounds.offer(solution)
     }
 
     fn finish(&mut self) -> Result<Outcome> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 use maxcert_common::{Control, Cost, Formula, Lit, Outcome, Weight};
-use maxcert_engine::{Problem, veripb::Proof};
+use maxcert_engine::{Problem, Proof};
 use maxcert_improving::{Options, SolutionImproving, Statistics, Technique, solve};
 use maxcert_oracle::Backend;
 use maxcert_testing::{

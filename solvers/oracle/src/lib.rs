@@ -13,7 +13,7 @@ mod varisat;
 
 use anyhow::Result;
 use maxcert_common::{Control, Lit};
-use maxcert_engine::{WORK_PER_CONFLICT, Work};
+use maxcert_engine::{Bounds, WORK_PER_CONFLICT, Work};
 use strum::{Display, EnumString, VariantArray};
 
 pub use resolver::{Chain, Resolver};
@@ -36,6 +36,15 @@ pub trait Oracle {
 
     /// Decides the clauses under `assumptions`.
     fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Result<Answer>;
+
+    /// The same, for an oracle that has the hard clauses of a problem. Its model goes to `bounds`.
+    fn solve_for(&mut self, lits: &[Lit], budget: Budget, bounds: &mut Bounds) -> Result<Answer> {
+        let answer = self.solve(lits, budget)?;
+        if let Answer::Satisfiable = answer {
+            bounds.offer_model(|lit| self.holds(lit));
+        }
+        Ok(answer)
+    }
 
     /// Whether `lit` is true in the model. Ask only right after [`Answer::Satisfiable`].
     fn holds(&mut self, lit: Lit) -> bool;

@@ -1,7 +1,7 @@
 //! The clauses, and where each literal occurs.
 
 use maxcert_common::Lit;
-use maxcert_engine::veripb::ConstraintId;
+use maxcert_engine::ConstraintId;
 use smallvec::SmallVec;
 
 /// A clause under construction.

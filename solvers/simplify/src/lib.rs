@@ -22,7 +22,7 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Formula, Lit};
-use maxcert_engine::{Problem, veripb::Proof};
+use maxcert_engine::{Problem, Proof};
 
 pub use answer::Answer;
 pub use map::{Map, Reconstructed, Refusal};

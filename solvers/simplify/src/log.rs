@@ -7,7 +7,7 @@
 use std::io;
 
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::veripb::{Constraint, ConstraintId, Name, Proof, Statement};
+use maxcert_engine::{Constraint, ConstraintId, Name, Proof, Statement};
 
 /// Whether a multiple of an equation is added to the objective or taken from it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,7 +8,7 @@
 use std::io;
 
 use maxcert_common::{Cost, Formula, Lit, Weight};
-use maxcert_engine::{objective::Objective, veripb::Name};
+use maxcert_engine::{Name, objective::Objective};
 
 use crate::{
     Map, Simplified, Size, Statistics,

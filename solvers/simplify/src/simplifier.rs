@@ -6,11 +6,7 @@
 use std::{cell::Cell, collections::BTreeMap, ops::Range};
 
 use maxcert_common::{Control, Cost, Formula, Lit, Weight};
-use maxcert_engine::{
-    Problem,
-    objective::Objective,
-    veripb::{ConstraintId, Name},
-};
+use maxcert_engine::{ConstraintId, Name, Problem, objective::Objective};
 use strum::VariantArray;
 
 use crate::{

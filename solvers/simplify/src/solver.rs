@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::veripb::ConstraintId;
+use maxcert_engine::ConstraintId;
 use maxcert_oracle::{Answer, Backend, Budget, ClauseId, Derivation, Oracle, Trace, Transcript};
 
 use crate::{clauses::Ref, simplifier::Simplifier};

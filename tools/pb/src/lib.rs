@@ -5,8 +5,5 @@ mod opb;
 mod readable;
 
 pub use export::{Export, ProofSize};
-pub use maxcert_engine::{
-    Problem,
-    veripb::{Constraint, ConstraintId, Name, Proof, Statement, Sum},
-};
+pub use maxcert_engine::{Constraint, ConstraintId, Name, Problem, Proof, Statement, Sum};
 pub use readable::veripb_reads;

@@ -6,17 +6,13 @@ use maxcert_engine::Bounds;
 use maxcert_oracle::{Answer, Budget, Oracle};
 
 use super::{Case, Rest};
-use crate::{
-    classic::{
-        branching::{Brancher, Conflict},
-        refutation::Refutation,
-        tuning,
-    },
-    context::Context,
+use crate::classic::{
+    branching::{Brancher, Conflict},
+    refutation::Refutation,
+    tuning,
 };
 
 pub struct Planner<'p, 'a, 'b> {
-    pub context: &'p Context<'p>,
     pub brancher: &'p mut Brancher<'a>,
     pub oracle: &'p mut dyn Oracle,
     pub bounds: &'p mut Bounds<'b>,
@@ -41,7 +37,8 @@ impl Planner<'_, '_, '_> {
             return Ok(None);
         }
         if let Some(conflict) = self.brancher.propagator.propagate() {
-            let clause = self.context.lemma(&self.brancher.propagator.explain_conflict(conflict));
+            let clause =
+                self.brancher.context.lemma(&self.brancher.propagator.explain_conflict(conflict));
             return Ok(Some(self.leaf(Vec::new(), Rest::Infeasible(clause))));
         }
         // False clauses cost as much in every case below, so they are settled here.
@@ -80,13 +77,12 @@ impl Planner<'_, '_, '_> {
     /// What is left of an open case: the hard clauses refute it, or it is split on a variable.
     fn branch(&mut self, proved: Cost) -> Result<Option<Rest>> {
         let choice = self.brancher.choose();
-        if choice.is_none() || !self.context.hard.is_empty() {
+        if choice.is_none() || !self.brancher.context.hard.is_empty() {
             let mut budget = Budget::default();
             budget.decisions = choice.map(|_| tuning::CASE_DECISIONS);
-            match self.oracle.solve(&self.progress.decisions, budget)? {
-                Answer::Unsatisfiable(core) => return Ok(Some(Rest::Infeasible(core.clause))),
-                Answer::Satisfiable => _ = self.bounds.offer_model(|lit| self.oracle.holds(lit)),
-                Answer::Unknown => {}
+            let answer = self.oracle.solve_for(&self.progress.decisions, budget, self.bounds)?;
+            if let Answer::Unsatisfiable(core) = answer {
+                return Ok(Some(Rest::Infeasible(core.clause)));
             }
         }
         // With no clause open, the oracle's solution costs no more than is proved.
@@ -119,7 +115,7 @@ impl Planner<'_, '_, '_> {
 
     /// Whether `proved` falls short of the gap.
     fn is_open(&self, proved: Cost) -> bool {
-        Some(proved) < self.bounds.gap() && !self.context.control.is_stopped()
+        Some(proved) < self.bounds.gap() && !self.brancher.context.control.is_stopped()
     }
 
     /// Whether the plan has used too much for the share of it that is done.
@@ -130,7 +126,7 @@ impl Planner<'_, '_, '_> {
             (*nodes as f64 / tuning::MAX_PLAN_NODES).max(work as f64 / tuning::MAX_PLAN_WORK);
         spent > (tuning::FREE_PLAN_SHARE + tuning::PLAN_OPTIMISM * done).min(1.0)
             || decisions.len() > tuning::MAX_CASE_DEPTH
-            || self.context.control.is_stopped()
+            || self.brancher.context.control.is_stopped()
     }
 
     /// Takes a refutation's least weight from each of its soft clauses, and returns it. One with no

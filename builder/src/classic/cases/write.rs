@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context as _, Result};
 use maxcert_common::{Cost, Lit, Weight};
-use maxcert_engine::Bounds;
 use maxcert_oracle::Oracle;
 
 use super::{Case, Rest, plan::Planner};
 use crate::classic::{
     branching::Brancher,
+    rounds::Classified,
     transformation::Transformation,
     writer::{Clause, ProofWriter},
 };
@@ -22,11 +22,11 @@ pub fn prove(
     formula: &mut Transformation,
     brancher: &mut Brancher,
     oracle: &mut dyn Oracle,
-    bounds: &mut Bounds,
 ) -> Result<()> {
-    let (context, entries) = (formula.writer.context, formula.pool.entries.iter().enumerate());
+    let entries = formula.pool.entries.iter().enumerate();
     brancher.load(entries.map(|(position, entry)| (position, &entry.lits[..], entry.weight)));
-    let mut planner = Planner { context, brancher, oracle, bounds, progress: Default::default() };
+    let bounds = &mut formula.bounds;
+    let mut planner = Planner { brancher, oracle, bounds, progress: Default::default() };
     let Some(case) = planner.plan(0)?.filter(|_| !bounds.is_final()) else { return Ok(()) };
     formula.writer.compensations = None;
     let mut copies = Copies::new();
@@ -37,7 +37,7 @@ pub fn prove(
         copies.insert(position, clause);
     }
     if let Some(Clause { weight: Weight::Soft(weight), .. }) = write_case(formula, case, copies)? {
-        bounds.raise(weight);
+        formula.bounds.raise(weight);
     }
     Ok(())
 }
@@ -56,7 +56,7 @@ fn write_case(
             whole.weight = Weight::Soft(whole.weight.soft().unwrap_or(weight) - weight);
             Ok(Some(part))
         };
-        let classified = formula.rounds.classify(formula.writer.context, refutation);
+        let classified = Classified::new(formula.writer.context, refutation);
         let Some(clause) = formula.rounds.write(classified, &mut formula.writer, fetch)? else {
             return Ok(None);
         };
@@ -110,21 +110,18 @@ fn write_branch(
 }
 
 /// Splits clauses until they are equal, and folds them into one.
-fn gather(writer: &mut ProofWriter, clauses: Vec<Clause>) -> Result<Clause> {
+fn gather(writer: &mut ProofWriter, mut clauses: Vec<Clause>) -> Result<Clause> {
     if let Some(hard) = clauses.iter().find(|clause| clause.weight == Weight::Hard) {
         return Ok(hard.clone());
     }
     let mut counts: BTreeMap<Lit, usize> = BTreeMap::new();
-    clauses
-        .iter()
-        .flat_map(|clause| &clause.lits)
-        .for_each(|&lit| *counts.entry(lit).or_default() += 1);
+    let lits = clauses.iter().flat_map(|clause| &clause.lits);
+    lits.for_each(|&lit| *counts.entry(lit).or_default() += 1);
     let mut rarest_last: Vec<_> = counts.keys().copied().collect();
     rarest_last.sort_by_key(|lit| std::cmp::Reverse(counts[lit]));
 
     // One literal after the other is added to the clauses that lack it, and equal clauses are folded.
     // The most common go first, as that makes clauses equal soonest.
-    let mut clauses = clauses;
     for lit in [None].into_iter().chain(rarest_last.into_iter().map(Some)) {
         let mut folded: BTreeMap<Vec<Lit>, Cost> = BTreeMap::new();
         for mut clause in clauses {
@@ -137,10 +134,8 @@ fn gather(writer: &mut ProofWriter, clauses: Vec<Clause>) -> Result<Clause> {
             }
             folded.insert(clause.lits, weight);
         }
-        clauses = folded
-            .into_iter()
-            .map(|(lits, weight)| Clause { lits, weight: Weight::Soft(weight) })
-            .collect();
+        let clause = |(lits, weight)| Clause { lits, weight: Weight::Soft(weight) };
+        clauses = folded.into_iter().map(clause).collect();
     }
     clauses.pop().context("a case proves nothing")
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use maxcert_common::Lit;
-use maxcert_engine::{propagator::ClauseRef, veripb::ConstraintId};
+use maxcert_engine::{ConstraintId, propagator::ClauseRef};
 
 use super::{Conflict, Solver, Variable};
 use crate::{UNLOGGED, tuning};

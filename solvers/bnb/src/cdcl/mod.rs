@@ -8,8 +8,8 @@ use std::io;
 
 use maxcert_common::Lit;
 use maxcert_engine::{
+    ConstraintId,
     propagator::{ClauseRef, Propagator},
-    veripb::ConstraintId,
 };
 
 use crate::{Log, UNLOGGED};

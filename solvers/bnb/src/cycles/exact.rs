@@ -4,7 +4,7 @@ use std::io;
 
 use foldhash::HashMap;
 use maxcert_common::Cost;
-use maxcert_engine::veripb::{ConstraintId, Proof};
+use maxcert_engine::{ConstraintId, Proof};
 
 use super::{
     graph::Graph,

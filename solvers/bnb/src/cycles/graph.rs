@@ -7,7 +7,7 @@
 use std::{collections::BTreeMap, io};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::veripb::{Constraint, ConstraintId, Proof, Sum};
+use maxcert_engine::{Constraint, ConstraintId, Proof, Sum};
 
 use crate::{
     Log, UNLOGGED,

@@ -14,7 +14,7 @@ mod separate;
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{Work, veripb::Proof};
+use maxcert_engine::{Proof, Work};
 
 use crate::{
     Log, Statistics,

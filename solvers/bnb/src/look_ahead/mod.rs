@@ -12,10 +12,7 @@ mod reduce;
 use std::{io, ops::Range, rc::Rc};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{
-    Work,
-    veripb::{ConstraintId, Proof},
-};
+use maxcert_engine::{ConstraintId, Proof, Work};
 
 use crate::{
     Options, Statistics, Technique,

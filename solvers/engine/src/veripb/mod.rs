@@ -3,6 +3,5 @@
 mod proof;
 mod sum;
 
-pub use crate::constraint::{Constraint, ConstraintId};
 pub use proof::{Name, Proof, Statement};
 pub use sum::Sum;

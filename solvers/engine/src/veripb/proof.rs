@@ -4,10 +4,7 @@ use std::io::{self, Write};
 
 use maxcert_common::{Cost, Lit, Outcome};
 
-use crate::{
-    Problem,
-    constraint::{Constraint, ConstraintId},
-};
+use crate::{Constraint, ConstraintId, Problem};
 
 /// What VeriPB's reader calls a variable of a WCNF file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Proves the adder: a cell's carry and sum are thresholds, and together no more than its inputs.
 
 use anyhow::{Context, Result};
-use maxcert_engine::veripb::{ConstraintId, Sum};
+use maxcert_engine::{ConstraintId, Sum};
 
 use super::{ProofWriter, check_stop};
 use crate::{adder::Cell, encoder::Encoder, stratum::Stratum};

@@ -3,7 +3,7 @@
 
 use anyhow::{Context, Result};
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::veripb::{Constraint, ConstraintId};
+use maxcert_engine::{Constraint, ConstraintId};
 use maxcert_oracle::ClauseId;
 
 use super::ProofWriter;

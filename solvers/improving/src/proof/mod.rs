@@ -14,7 +14,7 @@ use std::fmt;
 use anyhow::{Result, bail};
 use foldhash::HashMap;
 use maxcert_common::{Cost, Lit, Outcome};
-use maxcert_engine::veripb::{ConstraintId, Proof};
+use maxcert_engine::{ConstraintId, Proof};
 use maxcert_oracle::{ClauseId, Derivation, Trace, Transcript};
 
 use crate::{

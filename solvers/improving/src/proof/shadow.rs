@@ -7,7 +7,7 @@
 
 use anyhow::Result;
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::veripb::{Constraint, ConstraintId};
+use maxcert_engine::{Constraint, ConstraintId};
 
 use super::{ProofWriter, Shadowed, check_stop, watchdog::sum_below};
 use crate::{encoder::Encoder, stratum::Stratum, terms::total};

@@ -5,7 +5,7 @@
 
 use anyhow::{Result, bail};
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::veripb::ConstraintId;
+use maxcert_engine::ConstraintId;
 
 use super::{Definition, ProofWriter, Shadowed};
 use crate::{
