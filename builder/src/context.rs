@@ -42,9 +42,9 @@ impl<'p> Context<'p> {
         self.problem.numbering().count()
     }
 
-    /// The id of the hard clause at `index` of the formula, which is no tautology.
-    pub fn hard_id(&self, index: usize) -> ClauseId {
-        self.hard[self.hard.partition_point(|&(other, _)| other < index)].1
+    /// The id of the formula's clause at `index`, if that is hard and no tautology.
+    pub fn hard_id(&self, index: usize) -> Option<ClauseId> {
+        Some(self.hard[self.hard.binary_search_by_key(&index, |&(other, _)| other).ok()?].1)
     }
 
     fn hard_clauses(&self) -> impl Iterator<Item = (&[Lit], ClauseId)> {

@@ -1,5 +1,7 @@
 //! Solves a MaxSAT formula and writes a certificate of the result.
 //!
+//! "The paper" is Py, Cherif and Habet, "Proofs and Certificates for Max-SAT" (JAIR 2022).
+//!
 //! The builder works out every conclusion with code of its own and shares no rule with the checker,
 //! so one mistake cannot both write and accept a wrong step.
 //!
@@ -25,7 +27,7 @@ mod core_guided;
 mod cores;
 mod enumerate;
 mod options;
-mod round;
+mod record;
 mod statistics;
 #[cfg(test)]
 mod tests;
@@ -35,5 +37,5 @@ pub use build::build;
 pub use enumerate::{Enumerated, enumerate};
 pub use maxcert_oracle::Backend;
 pub use options::{Method, Options, Rules, StoryLimits, Technique};
-pub use round::{Adaptation, Class, Node, Reason, Round, Story};
+pub use record::{Adaptation, Class, Node, Reason, Round, Story};
 pub use statistics::{Built, Classes, CoreStatistics, Sources, Statistics, Steps};

@@ -43,8 +43,7 @@ pub fn adapt(
     let mut ids = Vec::with_capacity(replayed.clauses.len());
     for given in &replayed.clauses {
         ids.push(match given {
-            Given::Input(index) if replayed.is_hard(*index) => Some(context.hard_id(*index)),
-            Given::Input(index) => hardened.get(index).copied(),
+            Given::Input(index) => context.hard_id(*index).or(hardened.get(index).copied()),
             Given::Lemma { chain, premises } => {
                 let premises: Option<Vec<_>> =
                     chain.premises().map(|position| ids[premises[position]]).collect();

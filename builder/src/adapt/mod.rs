@@ -13,18 +13,19 @@ use maxcert_oracle::Trace;
 
 use crate::{
     Built, Classes, Method, Options, Rules, Statistics,
-    certificate::Certificate,
     classic::{self, Classified, MAX_REFUTATION_LITERALS, MAX_UNFOLDED_STEPS, Rounds},
     context::Context,
     core_guided,
 };
 use replay::Replayed;
 
-/// How far the steered method tries whether an unfolding shrinks enough by being made regular.
+/// The steered method visits this many nodes to see whether an unfolding shrinks enough when it is
+/// made regular.
 const TRIAL_VISITS: usize = 4_000_000;
 
-/// Classifies the refutation in `trace` (TraceCheck or LRAT), and writes a certificate that it
-/// gives the least weight of its soft clauses, or infeasibility if it has none.
+/// Classifies the refutation in `trace` (TraceCheck or LRAT), and writes a certificate. That
+/// raises the lower bound by the least weight of the soft clauses used, or proves infeasibility if
+/// there are none.
 ///
 /// `Rules::Classic` fails, before it writes anything, where the refutation would have to be
 /// unfolded too far; `Rules::Auto` then writes an extended certificate. The class is the one
@@ -43,11 +44,8 @@ pub fn adapt(
     let Some((refutation, replayed)) = replayed
         .and_then(|replayed| Some((replayed.refutation(MAX_REFUTATION_LITERALS)?, replayed)))
     else {
-        return Ok(Built {
-            outcome: bounds.outcome(),
-            statistics: Certificate::new(output).statistics(Rules::Classic),
-            ..Built::default()
-        });
+        let statistics = Statistics { rules: Rules::Classic, ..Statistics::default() };
+        return Ok(Built { outcome: bounds.outcome(), statistics, ..Built::default() });
     };
     let leaves: Vec<_> = refutation.soft_leaves().collect();
     let weight = |index: usize| formula.clause(index).weight;
@@ -62,6 +60,7 @@ pub fn adapt(
     let gain = |least: Cost| if refutation.steps() == 0 { 0 } else { least };
     let gain = least.soft().map(gain);
 
+    // Classic rules are used if the refutation fits in memory, and its unfolding is small enough.
     let (class, reason) = refutation.classify();
     let fits_memory = refutation.literals <= MAX_REFUTATION_LITERALS;
     let classified = (options.rules != Rules::Extended && fits_memory)
@@ -79,11 +78,8 @@ pub fn adapt(
                 writer.unfold(problem.clause(index).lits, weight(index), part).map(Some)
             };
             let mut writer = classic::ProofWriter::new(&context, output);
-            (
-                Rules::Classic,
-                rounds.write(classified, &mut writer, fetch)?.is_some(),
-                writer.certificate,
-            )
+            let is_written = rounds.write(classified, &mut writer, fetch)?.is_some();
+            (Rules::Classic, is_written, writer.certificate)
         }
         None if options.rules == Rules::Classic => {
             let size = match steps {
@@ -115,9 +111,6 @@ pub fn adapt(
     }
     let outcome = bounds.outcome();
     certificate.end(&outcome)?;
-    Ok(Built {
-        outcome,
-        statistics: Statistics { classes: Some(classes), ..certificate.statistics(rules) },
-        story: rounds.story,
-    })
+    let statistics = Statistics { classes: Some(classes), ..certificate.statistics(rules) };
+    Ok(Built { outcome, statistics, story: rounds.story })
 }

@@ -56,13 +56,8 @@ impl<'a> Replayed<'a> {
             let entries = &file.entries;
             move |id: &&u64| entries[*id].lits.as_deref() == lits
         };
-        for &root in file
-            .order
-            .iter()
-            .find(is(Some(&[])))
-            .into_iter()
-            .chain(file.order.iter().rev().filter(is(None)))
-        {
+        let empty = file.order.iter().find(is(Some(&[])));
+        for &root in empty.into_iter().chain(file.order.iter().rev().filter(is(None))) {
             if !replayed.derive(&file, root)? {
                 return Ok(None);
             }
@@ -76,11 +71,6 @@ impl<'a> Replayed<'a> {
         bail!("it does not derive the empty clause")
     }
 
-    /// Whether the formula's clause at `index` is hard, and no tautology.
-    pub fn is_hard(&self, index: usize) -> bool {
-        self.context.hard.binary_search_by_key(&index, |&(index, _)| index).is_ok()
-    }
-
     pub fn lits(&self, position: usize) -> &[Lit] {
         match &self.clauses[position] {
             Given::Input(index) => self.context.problem.clause(*index).lits,
@@ -90,7 +80,7 @@ impl<'a> Replayed<'a> {
 
     /// TraceCheck allows any order of lines, so premises are followed from `root`.
     fn derive(&mut self, file: &TraceFile, root: u64) -> Result<bool> {
-        let (mut stack, mut is_open) = (vec![(root, 0)], HashSet::default());
+        let (mut stack, mut on_path) = (vec![(root, 0)], HashSet::default());
         while let Some(&(id, cited_on)) = stack.last() {
             if self.context.control.is_stopped() {
                 return Ok(false);
@@ -106,8 +96,8 @@ impl<'a> Replayed<'a> {
                 None => {
                     bail!("line {cited_on}: there is no clause {id}, in the file or in the formula")
                 }
-                Some(entry) if is_open.insert(id) => {
-                    let cycle = entry.premises.iter().find(|&premise| is_open.contains(premise));
+                Some(entry) if on_path.insert(id) => {
+                    let cycle = entry.premises.iter().find(|&premise| on_path.contains(premise));
                     ensure!(cycle.is_none(), "line {}: clause {id} rests on itself", entry.line);
                     stack.extend(entry.premises.iter().map(|&premise| (premise, entry.line)));
                     continue;
@@ -116,7 +106,7 @@ impl<'a> Replayed<'a> {
                     .clause(id, entry)
                     .map_err(|cause| anyhow!("line {}: {cause}", entry.line))?,
             };
-            is_open.remove(&id);
+            on_path.remove(&id);
             self.by_id.insert(id, position);
         }
         Ok(true)
@@ -178,15 +168,14 @@ impl<'a> Replayed<'a> {
                 lightest_first.into_iter().map(|index| (as_set(formula.clause(index).lits), index)),
             );
         }
-        self.by_lits
-            .get(&set)
-            .copied()
-            .with_context(|| format!("clause {id} has no premises and is not in the formula"))
+        let index = self.by_lits.get(&set).copied();
+        index.with_context(|| format!("clause {id} has no premises and is not in the formula"))
     }
 
-    /// The DAG, whose soft leaves are numbered by their position in the formula. Past `literals`
-    /// literals it is only an outline: good for its class, with clauses cut to two literals.
-    pub fn refutation(&self, literals: usize) -> Option<Refutation> {
+    /// The DAG, whose soft leaves are numbered by their position in the formula. Past
+    /// `max_literals`, the resolvents within a chain keep only two literals. That is enough to classify
+    /// the refutation, but not to write it.
+    pub fn refutation(&self, max_literals: usize) -> Option<Refutation> {
         let mut refutation = Refutation::new(&self.context.trace);
         let mut nodes = Vec::with_capacity(self.clauses.len());
         for (position, given) in self.clauses.iter().enumerate() {
@@ -194,21 +183,15 @@ impl<'a> Replayed<'a> {
                 return None;
             }
             nodes.push(match given {
-                Given::Input(index) => {
-                    let kind = if self.is_hard(*index) {
-                        Kind::Hard(self.context.hard_id(*index))
-                    } else {
-                        Kind::Soft(*index)
-                    };
+                &Given::Input(index) => {
+                    let kind = self.context.hard_id(index).map_or(Kind::Soft(index), Kind::Hard);
                     refutation.leaf(self.lits(position), kind)
                 }
                 Given::Lemma { chain, premises } => {
                     let first = refutation.graph.node_count();
-                    let last = refutation.chain(
-                        chain,
-                        &premises.iter().map(|&premise| nodes[premise]).collect::<Vec<_>>(),
-                    );
-                    if refutation.literals > literals {
+                    let premises: Vec<_> = premises.iter().map(|&premise| nodes[premise]).collect();
+                    let last = refutation.chain(chain, &premises);
+                    if refutation.literals > max_literals {
                         for node in (first..last.index()).map(NodeId::new) {
                             let lits = &mut refutation.graph[node].lits;
                             *lits = lits.iter().copied().take(2).collect();
@@ -220,7 +203,7 @@ impl<'a> Replayed<'a> {
         }
         let whole = refutation.literals;
         let mut refutation = refutation.pruned(*nodes.last()?);
-        refutation.literals = if whole > literals { whole } else { refutation.literals };
+        refutation.literals = if whole > max_literals { whole } else { refutation.literals };
         Some(refutation)
     }
 }

@@ -84,9 +84,8 @@ impl<'a> Brancher<'a> {
     /// Replaces the soft clauses. Earlier ones propagate first.
     pub fn load<'c>(&mut self, clauses: impl Iterator<Item = (usize, &'c [Lit], Cost)>) {
         let old = std::mem::take(&mut self.clauses);
-        old.iter()
-            .flat_map(|clause| &clause.lits)
-            .for_each(|lit| self.occurrences[lit.index()].clear());
+        let old = old.iter().flat_map(|clause| &clause.lits);
+        old.for_each(|lit| self.occurrences[lit.index()].clear());
         self.with_leaf.clear();
         for (number, lits, weight) in clauses {
             lits.iter()

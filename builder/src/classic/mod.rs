@@ -6,13 +6,14 @@
 //!
 //! | module | job |
 //! | --- | --- |
-//! | `search` | Algorithm 1 |
+//! | `algorithm1` | the loop of rounds |
 //! | `core_finder`, `refuter` | a core, and then a refutation of it |
 //! | `refutation`, `adaptation` | its class, and section 3 of the paper |
 //! | `transformation`, `writer` | applying it, and writing the four rules |
 //! | `schedule`, `at_most_one`, `cases` | what the steered method adds around the rounds |
 
 mod adaptation;
+mod algorithm1;
 mod at_most_one;
 mod branching;
 mod cases;
@@ -24,14 +25,13 @@ pub mod refutation;
 mod refuter;
 mod rounds;
 mod schedule;
-mod search;
 mod transformation;
 mod tuning;
 mod writer;
 
+#[cfg(test)]
+pub use algorithm1::Classic;
 pub use rounds::{Classified, Rounds};
 pub use schedule::build;
-#[cfg(test)]
-pub use search::Classic;
 pub use tuning::{MAX_REFUTATION_LITERALS, MAX_UNFOLDED_STEPS};
 pub use writer::ProofWriter;

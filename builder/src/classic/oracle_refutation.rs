@@ -64,9 +64,8 @@ pub fn read(cores: &CoreFinder, core: &Core, max_nodes: usize) -> Result<Option<
                     derivation.premises.iter().filter_map(|premise| nodes[premise]).collect();
                 let clauses: Vec<_> =
                     premises.iter().map(|&premise| refutation.lits(premise)).collect();
-                let chain = resolver
-                    .resolve(&lits, &clauses)
-                    .context("the oracle's lemma does not replay")?;
+                let chain = resolver.resolve(&lits, &clauses);
+                let chain = chain.context("the oracle's lemma does not replay")?;
                 Some(refutation.chain(&chain, &premises))
             }
         };

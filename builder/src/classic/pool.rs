@@ -13,7 +13,7 @@ use super::writer::{Clause, ProofWriter};
 use crate::context::{Context, Propagator};
 
 /// One clause of the certificate's formula.
-struct Copy {
+struct ClauseCopy {
     weight: Cost,
     /// Literals that it has beyond its entry's, each with the hard clause that removes it.
     extras: Vec<(Lit, ClauseId)>,
@@ -24,7 +24,7 @@ pub struct Entry {
     pub lits: Vec<Lit>,
     /// The weight of all copies.
     pub weight: Cost,
-    copies: Vec<Copy>,
+    copies: Vec<ClauseCopy>,
     pub is_input: bool,
 }
 
@@ -51,10 +51,10 @@ impl Pool {
     }
 
     pub fn add(&mut self, lits: Vec<Lit>, weight: Cost) {
-        self.insert(lits, Copy { weight, extras: Vec::new() });
+        self.insert(lits, ClauseCopy { weight, extras: Vec::new() });
     }
 
-    fn insert(&mut self, mut lits: Vec<Lit>, copy: Copy) {
+    fn insert(&mut self, mut lits: Vec<Lit>, copy: ClauseCopy) {
         lits.sort_unstable();
         let position = *self.positions.entry(lits).or_insert_with_key(|lits| {
             self.literals += lits.len();
@@ -104,7 +104,7 @@ impl Pool {
                 return;
             }
         }
-        self.insert(lits, Copy { weight, extras });
+        self.insert(lits, ClauseCopy { weight, extras });
     }
 
     /// Takes a copy of exactly `weight` out of an entry. Copies lose their extra literals, and are
@@ -140,7 +140,8 @@ impl Pool {
         }
         let taken = writer.unfold(&entry.lits, Weight::Soft(gathered), weight)?;
         entry.copies.extend(
-            (gathered > weight).then(|| Copy { weight: gathered - weight, extras: Vec::new() }),
+            (gathered > weight)
+                .then(|| ClauseCopy { weight: gathered - weight, extras: Vec::new() }),
         );
         entry.weight -= weight;
         if entry.weight == 0 {

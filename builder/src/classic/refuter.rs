@@ -15,7 +15,7 @@ use crate::{Method, context::Context};
 /// A refutation that could be the next round.
 pub struct Candidate {
     pub classified: Classified,
-    pub is_oracles: bool,
+    pub from_oracle: bool,
     /// The compensation clauses that later rounds will have to deal with.
     compensations: usize,
     steps: usize,
@@ -58,7 +58,7 @@ impl<'a> Refuter<'a> {
     }
 
     /// The oracle's own refutation, unless writing it would take more than `max_work`.
-    pub fn oracles(
+    pub fn read_from_oracle(
         &self,
         core: &Core,
         cores: &CoreFinder,
@@ -70,8 +70,8 @@ impl<'a> Refuter<'a> {
         let classified = classified.map(|refutation| Classified::new(self.context, refutation));
         let classified = classified.filter(|one| one.plan.unfolded_steps() <= max_steps);
         formula.sources.abandoned += u64::from(classified.is_none());
-        let (is_oracles, compensations, steps) = (true, 0, 0);
-        Ok(classified.map(|classified| Candidate { classified, is_oracles, compensations, steps }))
+        let (from_oracle, compensations, steps) = (true, 0, 0);
+        Ok(classified.map(|classified| Candidate { classified, from_oracle, compensations, steps }))
     }
 
     /// Tries other cores of `stratum` while the refutations are costly, and allows larger ones while
@@ -88,12 +88,12 @@ impl<'a> Refuter<'a> {
         for attempt in 1.. {
             // Branching goes first, and alternates between its two rules. The oracle's refutation
             // is read only if that was not good enough.
-            for is_oracles in [false, true] {
-                let refutation = match is_oracles {
+            for from_oracle in [false, true] {
+                let refutation = match from_oracle {
                     false => self.branch_on(&core, cores, formula, attempt % 2 == 0)?,
                     true => oracle_refutation::read(cores, &core, self.max_nodes)?,
                 };
-                let weigh = |refutation| self.weigh(refutation, is_oracles, formula);
+                let weigh = |refutation| self.weigh(refutation, from_oracle, formula);
                 let candidate = refutation.map(weigh).transpose()?.flatten();
                 formula.sources.abandoned += u64::from(candidate.is_none());
                 best = best.into_iter().chain(candidate).min_by_key(Candidate::cost);
@@ -136,7 +136,7 @@ impl<'a> Refuter<'a> {
     fn weigh(
         &self,
         refutation: Refutation,
-        is_oracles: bool,
+        from_oracle: bool,
         formula: &Transformation,
     ) -> Result<Option<Candidate>> {
         let is_last = Some(formula.weight(&refutation)) >= formula.bounds.gap();
@@ -148,7 +148,7 @@ impl<'a> Refuter<'a> {
         let lemmas = formula.writer.unwritten(classified.plan.refutation.hard_leaves())?;
         let compensations = if is_last { 0 } else { trial.compensations };
         let steps = trial.steps + lemmas.steps;
-        Ok(Some(Candidate { classified, is_oracles, compensations, steps }))
+        Ok(Some(Candidate { classified, from_oracle, compensations, steps }))
     }
 
     fn branch_on(

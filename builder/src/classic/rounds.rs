@@ -56,12 +56,8 @@ impl Rounds {
         let Classified { plan, mut round } = classified;
         let Some((last, adaptation)) = plan.carry_out(writer, fetch)? else { return Ok(None) };
         self.classes.count(round.class);
-        if writer
-            .context
-            .options
-            .story
-            .is_some_and(|limits| self.story.rounds.len() < limits.rounds)
-        {
+        let limits = writer.context.options.story;
+        if limits.is_some_and(|limits| self.story.rounds.len() < limits.rounds) {
             let first = self.story.rounds.last().map_or(0, |before| before.steps.end);
             (round.adaptation, round.weight) = (adaptation, last.weight);
             round.steps = first..writer.certificate.steps.total();

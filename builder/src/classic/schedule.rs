@@ -10,7 +10,7 @@ use maxcert_common::Solution;
 use maxcert_engine::{Search, Work};
 use maxcert_oracle::Trace;
 
-use super::{cases, search::Classic, tuning};
+use super::{algorithm1::Classic, cases, tuning};
 use crate::{Built, Method, Technique, context::Context, core_guided::CoreGuided};
 
 /// Gives up after about `max_work`, with a partial certificate.
@@ -47,9 +47,9 @@ fn finish(context: &Context, mut search: Classic) -> Result<Built> {
 }
 
 /// Starts a second certificate in memory, with only the cheap rounds, and tries to prove the rest by
-/// cases. If that fails, `rounds` still gets its best solution.
-fn by_cases(context: &Context, rounds: &mut Classic) -> Result<Option<(Built, Vec<u8>)>> {
-    let Some(best) = rounds.bounds().best().filter(|_| !rounds.is_over()) else { return Ok(None) };
+/// cases. If that fails, `main` still gets its best solution.
+fn by_cases(context: &Context, main: &mut Classic) -> Result<Option<(Built, Vec<u8>)>> {
+    let Some(best) = main.bounds().best().filter(|_| !main.is_over()) else { return Ok(None) };
     let (context, mut bytes) = (context.for_helper(Trace::default()), Vec::new());
     let mut search = Classic::new(&context, Work::MAX, &mut bytes);
     search.formula.bounds.offer_model(|lit| best.holds(lit));
@@ -60,7 +60,7 @@ fn by_cases(context: &Context, rounds: &mut Classic) -> Result<Option<(Built, Ve
         cases::prove(&mut search.formula, brancher, &mut search.cores.oracle)?;
     }
     if let Some(best) = search.bounds().best() {
-        rounds.formula.bounds.offer_model(|lit| best.holds(lit));
+        main.formula.bounds.offer_model(|lit| best.holds(lit));
     }
     let built = (search.bounds().gap() == Some(0)).then(|| finish(&context, search)).transpose()?;
     Ok(built.map(|built| (built, bytes)))
@@ -93,12 +93,12 @@ mod tests {
             let (formula, options) = (random_formula(seed, 12), Options::default());
             let (problem, mut nowhere) = (Problem::new(&formula), io::sink());
             let context = Context::new(&problem, &options, Trace::default(), &Control::default());
-            let mut rounds = Classic::new(&context, Work::MAX, &mut nowhere);
-            rounds.advance(Work::MAX).unwrap();
-            if rounds.is_over() {
+            let mut main = Classic::new(&context, Work::MAX, &mut nowhere);
+            main.advance(Work::MAX).unwrap();
+            if main.is_over() {
                 continue;
             }
-            let (built, certificate) = by_cases(&context, &mut rounds).unwrap().unwrap();
+            let (built, certificate) = by_cases(&context, &mut main).unwrap().unwrap();
             let truth = optimum(&formula).map(Verdict::Optimum);
             assert_eq!(check(&formula, certificate.as_slice()).ok(), truth, "seed {seed}");
             in_cases += built.statistics.refutations.unwrap().in_cases;

@@ -40,9 +40,9 @@ pub const FIRST_NODES: usize = 2_000;
 pub const NODES_GROWTH: usize = 8;
 /// How far an unfolding is tried, for each node that the refutation may have.
 pub const TRIAL_VISITS_PER_NODE: usize = 4;
-/// A refutation is good enough with this many compensation clauses for each core tried, so the
-/// search grows less choosy, and takes the best of this many cores in any case.
+/// After n cores, a refutation is taken if it has at most n times this many compensation clauses.
 pub const COMPENSATIONS_PER_CORE: usize = 8;
+/// More cores rarely give a better one, so after this many the best so far is taken.
 pub const MAX_CORES: usize = 4;
 /// A compensation clause burdens later rounds, so it is as bad as this many steps.
 pub const STEPS_PER_COMPENSATION: usize = 10;
@@ -68,8 +68,8 @@ pub const MAX_CASE_DEPTH: usize = 200;
 /// A plan is kept in memory, so it is given up at this many nodes, or at this much work.
 pub const MAX_PLAN_NODES: f64 = 2e6;
 pub const MAX_PLAN_WORK: f64 = 3e8;
-/// Before that, it may use this share of both, plus this many times the share of its tree that is
-/// done. The first branches are the largest, so that share is far too low for long.
+/// It is given up sooner once it has used more than `FREE_PLAN_SHARE + PLAN_OPTIMISM * done` of either.
+/// The factor is large because `done`, the finished share of its tree, understates early progress.
 pub const FREE_PLAN_SHARE: f64 = 0.05;
 pub const PLAN_OPTIMISM: f64 = 30.0;
 /// Like `NODE_DECISIONS`, for the far more numerous nodes of a plan.

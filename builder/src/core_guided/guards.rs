@@ -13,7 +13,7 @@ use maxcert_oracle::ClauseId;
 use super::pending::{Definition, Pending, Premise, SoftId, Visibility};
 
 pub struct Guard {
-    /// Its name is the guard's negation. Its first literal is that of the guard before, if any.
+    /// `definition.name` is ¬t. The guard before, if there is one, is the first conjunct of t.
     pub definition: Definition,
     pub soft: SoftId,
     /// The level of a later guard, and the clause that it implies this one.
@@ -39,10 +39,8 @@ impl Guards {
         let earlier = self.current().map(|guard| (!guard.definition.name, guard.soft));
         let (lits, softs): (Vec<_>, Vec<_>) = earlier.iter().chain(units).copied().unzip();
         let definition = pending.nand(&lits, Visibility::Hidden);
-        let premises = softs
-            .into_iter()
-            .map(Premise::Soft)
-            .chain([Premise::Hard(definition.implies_disjunction())]);
+        let all_true = Premise::Hard(definition.implies_disjunction());
+        let premises = softs.into_iter().map(Premise::Soft).chain([all_true]);
         let soft = pending.chain(gap, &[!definition.name], premises);
         let ids = definition.clauses[1 + usize::from(earlier.is_some())..].to_vec();
         self.guards.push(Guard { definition, soft, implication: None });

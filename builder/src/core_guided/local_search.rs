@@ -58,7 +58,7 @@ impl LocalSearch {
             // Only a local minimum is copied, as a descent may improve at every flip.
             if self.state.improving.members.is_empty() && false_hard == 0 && cost < upper {
                 (best, upper) = (Some(self.state.values.clone()), cost);
-                self.state.work += self.state.values.len() as Work / 8;
+                self.state.work += self.state.values.len() as Work / tuning::COPIES_PER_WORK;
             }
             let Some(var) = self.choose() else { break };
             self.state.work += tuning::WORK_PER_FLIP;
@@ -80,6 +80,7 @@ impl LocalSearch {
         let merit = |gains: &[i64], var: u32| (gains[var as usize], !flipped_at[var as usize]);
         let improving = &state.improving.members;
         if !improving.is_empty() {
+            // Drawing is with repeats, so twice their number nearly covers a few variables.
             let samples = tuning::SAMPLES.min(2 * improving.len());
             let drawn = (0..samples).filter_map(|_| rng.choice(improving).copied());
             return drawn.max_by_key(|&var| merit(&state.gains, var));

@@ -9,8 +9,8 @@ use super::bundles::{Bundle, Bundles};
 use super::pending::{Definition, Pending, Premise, SoftId, Visibility};
 use crate::context::Context;
 
-/// A soft unit: it costs its weight when its literal is false.
-pub struct Term {
+/// A term of the objective. It costs its weight when its literal is false.
+pub struct SoftUnit {
     pub lit: Lit,
     /// What is left of its weight.
     pub weight: Cost,
@@ -22,7 +22,7 @@ pub struct Term {
 
 #[derive(Default)]
 pub struct Objective {
-    pub terms: Vec<Term>,
+    pub terms: Vec<SoftUnit>,
     /// By literal.
     positions: Vec<Option<u32>>,
 }
@@ -43,7 +43,7 @@ impl Objective {
                     }
                     None => objective.add(
                         oracle,
-                        Term { lit: unit, weight: clause.weight, soft, last_of: None },
+                        SoftUnit { lit: unit, weight: clause.weight, soft, last_of: None },
                     ),
                 },
                 _ => bundles.add(clause, soft),
@@ -70,18 +70,16 @@ impl Objective {
         let nand = pending.nand(&names, Visibility::Oracle);
         for (position, selector) in selectors.iter().enumerate() {
             let lits = [&[nand.name], &selector.lits[..]].concat();
-            let id = pending
-                .trace
-                .lemma(&lits, &[nand.implied_by(position), selector.implies_disjunction()]);
-            oracle.add_clause(&lits, id);
+            let premises = [nand.implied_by(position), selector.implies_disjunction()];
+            oracle.add_clause(&lits, pending.trace.lemma(&lits, &premises));
         }
         let premises =
             softs.into_iter().map(Premise::Soft).chain([Premise::Hard(nand.implies_disjunction())]);
         let soft = pending.chain(weight, &[!nand.name], premises);
-        self.add(oracle, Term { lit: !nand.name, weight, soft, last_of: None });
+        self.add(oracle, SoftUnit { lit: !nand.name, weight, soft, last_of: None });
     }
 
-    pub fn add(&mut self, oracle: &mut dyn Oracle, term: Term) {
+    pub fn add(&mut self, oracle: &mut dyn Oracle, term: SoftUnit) {
         oracle.freeze(term.lit);
         if self.positions.len() <= term.lit.index() {
             self.positions.resize(term.lit.index() + 1, None);
@@ -101,7 +99,7 @@ impl Objective {
     ) {
         let (selector, soft) = selector(pending, Visibility::Oracle, lits, weight, soft);
         oracle.add_clause(&[&[!selector.name], lits].concat(), selector.implies_disjunction());
-        self.add(oracle, Term { lit: selector.name, weight, soft, last_of: None });
+        self.add(oracle, SoftUnit { lit: selector.name, weight, soft, last_of: None });
     }
 
     pub fn position(&self, lit: Lit) -> Option<usize> {
@@ -109,11 +107,11 @@ impl Objective {
     }
 
     /// The term of a literal that has been assumed.
-    pub fn term(&self, lit: Lit) -> &Term {
+    pub fn term(&self, lit: Lit) -> &SoftUnit {
         &self.terms[self.position(lit).expect("only terms are assumed")]
     }
 
-    pub fn term_mut(&mut self, lit: Lit) -> &mut Term {
+    pub fn term_mut(&mut self, lit: Lit) -> &mut SoftUnit {
         let position = self.position(lit).expect("only terms are assumed");
         &mut self.terms[position]
     }

@@ -148,8 +148,8 @@ impl Pending {
         }
     }
 
-    fn push(&mut self, recipe: PendingStep) -> SoftId {
-        self.steps.push(recipe);
+    fn push(&mut self, step: PendingStep) -> SoftId {
+        self.steps.push(step);
         SoftId(self.steps.len() as u32 - 1)
     }
 

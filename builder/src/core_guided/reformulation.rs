@@ -11,7 +11,7 @@ use maxcert_engine::Bounds;
 use maxcert_oracle::{ClauseId, Oracle};
 
 use super::{
-    objective::{Objective, Term},
+    objective::{Objective, SoftUnit},
     pending::Premise,
     totalizer::{Totalizer, Wire},
     writer::ProofWriter,
@@ -143,7 +143,7 @@ impl<'a> Reformulation<'a> {
         totalizer.new_outputs.drain(..).for_each(|lit| oracle.freeze(lit));
         totalizer.new_clauses.drain(..).for_each(|(lits, id)| oracle.add_clause(&lits, id));
         let weight = totalizer.weight;
-        self.objective.add(oracle, Term { lit: !lit, weight, soft, last_of: Some(index) });
+        self.objective.add(oracle, SoftUnit { lit: !lit, weight, soft, last_of: Some(index) });
         Some(!lit)
     }
 

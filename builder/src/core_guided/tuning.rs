@@ -34,8 +34,9 @@ pub const PENALTY_UNIT: i64 = 16;
 pub const MAX_SOFT_RISES: i64 = 30;
 /// At a local minimum, one flip in this many is random, which breaks cycles.
 pub const RANDOM_FLIP_ODDS: u8 = 8;
-/// What choosing a flip costs.
+/// What choosing a flip costs, and how many values of a solution are copied for one unit of work.
 pub const WORK_PER_FLIP: Work = 10;
+pub const COPIES_PER_WORK: Work = 8;
 
 // Enumeration.
 

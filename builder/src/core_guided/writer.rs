@@ -235,18 +235,12 @@ impl<'a> ProofWriter<'a> {
                 self.last_var += 1;
                 self.names[position] = self.last_var;
                 let name = self.outer(definition.name)?;
-                let lits = &definition
-                    .lits
-                    .iter()
-                    .map(|&lit| self.outer(lit))
-                    .collect::<Result<Vec<_>>>()?;
+                let lits = definition.lits.iter().map(|&lit| self.outer(lit));
+                let lits = &lits.collect::<Result<Vec<_>>>()?;
                 let first = self.take_numbers(definition.clauses.len() as u64);
                 self.certificate.extended(ExtendedStep::Define { first, name, lits })?;
-                definition
-                    .clauses
-                    .iter()
-                    .zip(first..)
-                    .for_each(|(&id, number)| self.transcript.keep(id, number));
+                let numbered = definition.clauses.iter().zip(first..);
+                numbered.for_each(|(&id, number)| self.transcript.keep(id, number));
             }
         }
         Ok(())

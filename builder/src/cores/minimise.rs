@@ -30,7 +30,7 @@ impl Backoff {
                 return None;
             };
         let mut budget = Budget::conflicts(tuning::ATTEMPT_CONFLICTS);
-        budget.decisions = (decisions + conflicts / 2).try_into().ok();
+        budget.decisions = (decisions + conflicts / tuning::CONFLICTS_PER_DECISION).try_into().ok();
         Some(budget)
     }
 

@@ -10,7 +10,7 @@ pub const MAX_EXCLUSIONS: usize = 4_000_000;
 
 // Minimisation, and other calls that are only an attempt.
 
-/// A smaller core is a help and no need, so each attempt is short, and so are all for one core.
+/// Minimisation is optional. These limit the conflicts of one call, and of all calls for one core.
 pub const ATTEMPT_CONFLICTS: u32 = 1000;
 pub const MINIMISATION_CONFLICTS: u64 = 20_000;
 /// The assumptions of all calls for one core. A large core would otherwise take quadratic time.
@@ -18,8 +18,9 @@ pub const MINIMISATION_ASSUMPTIONS: usize = 2_000_000;
 /// After this many needed assumptions in a row, a core is taken to be minimal.
 pub const MAX_NEEDED_IN_A_ROW: u32 = 30;
 /// The answer "satisfiable" is of little use, and takes a decision for most variables. So an attempt
-/// gets this many decisions, and one more for every two conflicts that its core took.
+/// gets this many decisions, and one more for every few conflicts that its core took.
 pub const FULL_ATTEMPT_DECISIONS: u64 = 30;
+pub const CONFLICTS_PER_DECISION: u64 = 2;
 /// After so many failures in a row, most attempts get only the smaller number.
 pub const FAILURES_BEFORE_SHORTENING: u64 = 8;
 pub const SHORT_ATTEMPT_DECISIONS: u64 = 10;
@@ -37,6 +38,6 @@ pub const REGION_SEEDS: usize = 100;
 pub const REGION_CONFLICTS: u32 = 1000;
 /// The literals that a region has for each seed in the first pass, which holds the smallest cores.
 pub const FIRST_REACH: usize = 64;
-/// A pass waits until calls on the whole formula have made one assumption for each this many
-/// literals of its regions. So one that finds nothing costs a fixed share of the work before it.
+/// A pass starts once the calls on the whole formula have made as many assumptions as its regions have
+/// literals, divided by this. So one that finds nothing costs a fixed share of the work before it.
 pub const LITERALS_PER_ASSUMPTION: usize = 4;

@@ -44,7 +44,7 @@ struct Definition {
 }
 
 pub struct Diagram {
-    /// Each is an at-bound-one group of the objective, its heaviest term first.
+    /// Each is an at-most-one group of the objective, its heaviest term first.
     layers: Vec<Vec<Term>>,
     /// For each layer, the intervals found so far, by their tops.
     known: Vec<BTreeMap<i128, Interval>>,
@@ -70,7 +70,8 @@ impl Diagram {
         let graph = ExclusionGraph::new(edges.filter(|edge| weights.contains_key(&edge.0)));
         let weighted = |group: &Vec<Lit>| group.iter().map(|&lit| (weights[&lit], lit)).collect();
         let layers: Vec<Vec<Term>> = graph.partition(&heavy_first).iter().map(weighted).collect();
-        // No negative bound can be kept, and any can that allows the heaviest of each group to come.
+        // A negative bound always fails. One that covers the heaviest term of each remaining layer
+        // always holds.
         let leaves = |layer: usize| {
             let total = layers[layer..].iter().map(|group| group[0].0 as i128).sum();
             let never = Interval { low: i128::MIN / 2, high: -1, target: Target::False };
@@ -143,7 +144,7 @@ impl Diagram {
         (self.nodes.len() <= tuning::MAX_DIAGRAM_NODES).then_some(interval)
     }
 
-    /// Gives a node its variable, which says that the layers from its own on keep its bound, and a
+    /// Gives a node its variable, which says that the layers from its own on stay within its bound, and a
     /// clause for each branch. Its children are defined already.
     fn define(&mut self, index: usize, solver: &mut Solver) -> io::Result<()> {
         let node = &self.nodes[index];

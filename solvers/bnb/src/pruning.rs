@@ -68,7 +68,7 @@ impl Pruner<'_> {
     }
 
     /// Derives the bound just found at the root, so that a stopped search can conclude with it. The
-    /// proof is by contradiction: the denial of the bound takes the place of the upper bound.
+    /// proof is by contradiction: the negation of the bound takes the place of the upper bound.
     fn prove_root_bound(
         &mut self,
         lower: Cost,
@@ -81,14 +81,14 @@ impl Pruner<'_> {
         let derived = self.bound.justify(propagator.values(), proof)?;
         let terms = self.problem.objective().to_vec();
         let claim = Constraint { terms, degree: lower - self.problem.constant() };
-        let denial = proof.rule("pbc").constraint(&claim).word(": subproof").opens(1)?;
-        let sum = derived.add_to(denial, proof)?;
+        let negation = proof.rule("pbc").constraint(&claim).word(": subproof").opens(1)?;
+        let sum = derived.add_to(negation, proof)?;
         let units = conflict.lits.iter().map(|&lit| propagator.units[propagator.position(lit)]);
         let hints: Vec<_> = units.chain(conflict.hints).chain([sum]).collect();
         let contradiction = proof.rup(&[], &hints)?;
         let root_bound = proof.rule("qed :").ids(&[contradiction]).derives()?;
         if let Some(first) = derived.first_temporary {
-            proof.rule("del range").ids(&[first, denial]).end()?;
+            proof.rule("del range").ids(&[first, negation]).end()?;
         }
         proof.delete(self.root_bound.replace(root_bound).as_slice())
     }

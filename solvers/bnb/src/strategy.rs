@@ -56,8 +56,9 @@ impl Strategy {
         if solver.learned > self.max_learned {
             solver.reduce()?;
             self.max_learned += if self.is_guided() { 0 } else { tuning::MORE_LEARNED_CLAUSES };
-            // Reasons cannot be deleted, and must not make the next deletion due at once.
-            self.max_learned = self.max_learned.max(solver.learned * 3 / 2);
+
+            self.max_learned =
+                self.max_learned.max(solver.learned * tuning::LEARNED_HEADROOM / 100);
         }
         if !self.is_guided() && conflicts >= self.next_restart {
             self.next_restart = conflicts + tuning::RESTART_INTERVAL;

@@ -45,7 +45,8 @@ pub fn break_flip(
     Ok(Some((chosen, line.derives()?)))
 }
 
-/// Pairs each clause that is not its own mirror image with one that is, if that can be done.
+/// Pairs each clause with its mirror image of the same weight; `None` if one is left over. A clause
+/// that mirrors itself needs no partner.
 fn mirrored_pairs(problem: &Problem, control: &Control) -> Option<Vec<[usize; 2]>> {
     let mut waiting: HashMap<_, Vec<usize>> = HashMap::default();
     let mut pairs = Vec::new();

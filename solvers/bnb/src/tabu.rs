@@ -45,21 +45,21 @@ impl TabuSearch {
         self.next_turn = others + (budget + self.state.work) * self.turns.div_ceil(2);
 
         let scanned = variables.min(tuning::MAX_SCANNED_VARIABLES);
-        let longest_tabu = scanned / tuning::VARIABLES_PER_TABU_STEP + 2;
+        let spread = scanned / tuning::VARIABLES_PER_TABU_STEP + tuning::MIN_TENURE;
         let (mut best, mut upper) = (None, bounds.upper().unwrap_or(Cost::MAX));
         let mut tabu_until = vec![0; variables + 1];
         for step in 0.. {
             let cost = clauses.constant + self.state.cost;
             if self.state.false_hard.members.is_empty() && cost < upper {
                 (best, upper) = (Some(self.state.values.clone()), cost);
-                self.state.work += variables as Work / 16;
+                self.state.work += variables as Work / tuning::COPIES_PER_WORK;
             }
             if self.state.work >= budget || upper == bounds.lower() || bounds.is_final() {
                 break;
             }
             if let Some(var) = self.choose(|var| tabu_until[var] <= step) {
                 self.state.flip(var as u32);
-                tabu_until[var] = step + 2 + self.rng.usize(..=longest_tabu);
+                tabu_until[var] = step + tuning::MIN_TENURE + self.rng.usize(..=spread);
             }
             if let Some(&clause) = self.rng.choice(&self.state.false_hard.members) {
                 self.state.raise_penalty(clause, tuning::PENALTY_RISE);
@@ -83,7 +83,7 @@ impl TabuSearch {
             // The scan starts anywhere, so that ties fall at random.
             let start = self.rng.usize(1..=end);
             (start..end).chain(1..start).for_each(consider);
-            work += end / 4;
+            work += end / tuning::GAINS_PER_WORK;
         } else {
             let hard = &state.false_hard.members;
             let clauses = if hard.is_empty() { &state.false_soft.members } else { hard };

@@ -22,6 +22,9 @@ pub const GUIDED_LEARNED_CLAUSES: usize = 200;
 /// each deletion.
 pub const FIRST_LEARNED_CLAUSES: usize = 4000;
 pub const MORE_LEARNED_CLAUSES: usize = 100;
+/// Reasons cannot be deleted. So that they do not make the next deletion due at once, the limit is at
+/// least this percentage of the clauses left.
+pub const LEARNED_HEADROOM: usize = 150;
 /// Added to the glue of a clause from hardening, so that those from conflicts outlast it.
 pub const HARDENING_GLUE: u32 = 2;
 
@@ -46,12 +49,24 @@ pub const BALANCE_FACTOR: f32 = 64.0;
 
 /// A packing's unit, as a part of a typical edge's weight. It sets the size of the steps.
 pub const UNIT_SHARE: f64 = 0.3;
+/// The edge weight at this quantile is the typical one. Light edges bear little on the bound.
+pub const TYPICAL_QUANTILE: f64 = 2.0 / 3.0;
 /// In each round: the shortest-path trees grown from single variables to find cycles, and the
 /// sweeps that then settle their shares.
 pub const TREES: usize = 3;
 pub const SWEEPS: usize = 5;
-/// A node starts from its parent's packing, so it needs few rounds. The root gets more.
+/// A node starts from its parent's packing, so it needs few rounds.
 pub const MAX_ROUNDS: usize = 30;
+/// The root starts from nothing, and gets one more than these for each variable.
+pub const ROOT_ROUNDS: usize = 60;
+/// A prime, so that the trees' roots spread over the graph.
+pub const SOURCE_STRIDE: usize = 7919;
+/// The passes of coordinate ascent on the dual after a round. Most of the gain comes at once.
+pub const POLISH_PASSES: usize = 2;
+/// The visits that a round's sweeps and polishing make for each cycle.
+pub const WORK_PER_CYCLE: usize = 20;
+/// A variable's branching score is multiplied by this, less the distance of its value from ½.
+pub const UNDECIDED_SCORE: f32 = 1.5;
 /// The search branches once this many rounds like the last would not close the gap.
 pub const PATIENCE: f64 = 5.0;
 /// A share moves this many times as far as would bring its cycle's sum to 1, to converge sooner.
@@ -86,8 +101,13 @@ pub const PENALTY_RISE: i64 = PENALTY_UNIT / 8;
 /// a few false clauses.
 pub const MAX_SCANNED_VARIABLES: usize = 600;
 pub const SAMPLED_CLAUSES: usize = 4;
-/// A flip stays tabu for up to one step in this many variables, at random, which breaks cycles.
+/// A flip stays tabu for the least tenure and a random number of steps more, which breaks cycles. That
+/// number is at most the least tenure plus the scanned variables divided by this.
 pub const VARIABLES_PER_TABU_STEP: usize = 5;
+pub const MIN_TENURE: usize = 2;
+/// Copying a value, or comparing a gain, is far cheaper than a visit to a clause.
+pub const COPIES_PER_WORK: Work = 16;
+pub const GAINS_PER_WORK: usize = 4;
 /// The first turn has this much work for each pair of a variable and a clause, up to a limit, so
 /// that an easy formula is not held up. Turn n has n times as much, up to the last factor.
 pub const TABU_WORK_PER_PAIR: Work = 4;

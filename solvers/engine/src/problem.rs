@@ -169,9 +169,8 @@ impl<'f> Problem<'f> {
     /// [`Problem::assignment`] for these of the formula's own variables.
     #[doc(hidden)]
     pub fn assignment_of(&self, own: &[u32], solution: &Solution) -> Vec<Lit> {
-        let own = own
-            .iter()
-            .map(|&var| Lit::new(var, solution.holds(self.numbering.outer(Lit::new(var, true)))));
+        let value = |var| solution.holds(self.numbering.outer(Lit::new(var, true)));
+        let own = own.iter().map(|&var| Lit::new(var, value(var)));
         let relaxed = self.relaxed().positions.iter().zip(self.numbering.count() + 1..);
         own.chain(relaxed.map(|(&index, var)| {
             Lit::new(var, solution.satisfies(self.formula.clause(index).lits))

@@ -30,7 +30,7 @@ pub trait Search {
     /// that falsifies a hard clause is an error, and leaves the search as it was.
     fn offer(&mut self, solution: &Solution) -> Result<bool>;
 
-    /// Ends the proof with the bounds so far. Call it once, and nothing that works after it.
+    /// Ends the proof with the bounds so far. Call it once, and do not advance or offer afterwards.
     fn finish(&mut self) -> Result<Outcome>;
 
     /// Whether the result is complete, or the search was stopped or has given up.

@@ -59,6 +59,7 @@ impl Adder {
 
     /// A literal that keeps the sum within `bound`, which is below its total.
     pub fn at_most(&mut self, encoder: &mut Encoder, bound: Cost) -> Lit {
+        // Only the cap and the last goal are asked for again.
         if let Some(&(_, above)) = self.limits.iter().rev().take(2).find(|limit| limit.0 == bound) {
             return !above;
         }

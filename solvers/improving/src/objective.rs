@@ -16,7 +16,7 @@ use crate::{
 
 pub struct Objective {
     /// The terms that are neither fixed nor in a stratum, in the order of their soft clauses.
-    pub open: Vec<Term>,
+    pub remaining: Vec<Term>,
     /// All but the last are settled.
     pub strata: Vec<Stratum>,
     pub settled_cost: Cost,
@@ -27,8 +27,9 @@ pub struct Objective {
 impl Objective {
     pub fn new(problem: &Problem) -> Self {
         let mut merged = problem.merged_objective();
-        let open = problem.objective().iter().filter_map(|&(_, lit)| merged.take(lit)).collect();
-        Self { open, strata: Vec::new(), settled_cost: merged.constant, depth: 0 }
+        let remaining =
+            problem.objective().iter().filter_map(|&(_, lit)| merged.take(lit)).collect();
+        Self { remaining, strata: Vec::new(), settled_cost: merged.constant, depth: 0 }
     }
 
     /// Hardens what a solution below `upper` cannot afford, and gives the last stratum its new cap.
@@ -40,16 +41,18 @@ impl Objective {
             let encoded = current.into_iter().flat_map(|stratum| {
                 stratum.terms.iter().map(|&(weight, lit)| (weight * stratum.divisor, lit))
             });
-            for (_, lit) in encoded.chain(self.open.iter().copied()).filter(|term| term.0 > slack) {
+            for (_, lit) in
+                encoded.chain(self.remaining.iter().copied()).filter(|term| term.0 > slack)
+            {
                 encoder.fix(!lit, Reason::Hardened { depth });
             }
-            self.open.retain(|&(weight, _)| weight <= slack);
+            self.remaining.retain(|&(weight, _)| weight <= slack);
         }
         if current.is_none() {
             let is_stratified = encoder.options.uses(Technique::Stratification);
-            let least = if is_stratified { least_weight_of_first(&self.open) } else { 0 };
-            let terms = self.open.extract_if(.., |&mut (weight, _)| weight >= least).collect();
-            encoder.statistics.strata += u64::from(!self.open.is_empty());
+            let least = if is_stratified { least_weight_of_first(&self.remaining) } else { 0 };
+            let terms = self.remaining.extract_if(.., |&mut (weight, _)| weight >= least).collect();
+            encoder.statistics.strata += u64::from(!self.remaining.is_empty());
             self.strata.push(Stratum::new(encoder, self.strata.len(), depth, terms));
         }
         let stratum = self.strata.last_mut().expect("there is a current stratum");

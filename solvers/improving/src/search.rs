@@ -48,7 +48,7 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
             writer.iter_mut().for_each(|writer| writer.given(id, number));
         }
         let (objective, mut bounds) = (Objective::new(problem), Bounds::new(problem, control));
-        for &(_, lit) in objective.open.iter().take_while(|_| !control.is_stopped()) {
+        for &(_, lit) in objective.remaining.iter().take_while(|_| !control.is_stopped()) {
             encoder.oracle.freeze(lit);
             encoder.oracle.prefer(!lit);
         }
@@ -96,7 +96,7 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
             self.settle(total(&group));
             let reason = Reason::Trimmed { depth: self.objective.depth };
             group.iter().for_each(|&(_, lit)| self.encoder.fix(lit, reason));
-            self.objective.open.retain(|&(_, lit)| !self.encoder.is_fixed(lit));
+            self.objective.remaining.retain(|&(_, lit)| !self.encoder.is_fixed(lit));
         }
         Ok(())
     }
@@ -108,9 +108,9 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
         let index = self.objective.strata.len() - 1;
         let stratum = &mut self.objective.strata[index];
         let divisor = stratum.divisor;
-        // Lighter terms may add to a solution that just meets the cap, so the goal is one below it.
-        // If nothing is below it, the stratum is settled.
-        let has_lighter = !self.objective.open.is_empty();
+        // A solution at the cap may be no better once its lighter terms are added, so the goal is one
+        // below the cap. When the lower bound has reached the cap, the stratum's cost is known.
+        let has_lighter = !self.objective.remaining.is_empty();
         if has_lighter && stratum.lower == stratum.cap {
             let cost = stratum.lower * divisor;
             self.settle(cost);
@@ -147,7 +147,7 @@ impl Search for SolutionImproving<'_, '_> {
         };
         let trimmer = self.trimmer.get_or_insert_with(|| {
             let trims = self.encoder.options.uses(Technique::Trimming);
-            Trimmer::new(self.problem, if trims { &self.objective.open } else { &[] }, best)
+            Trimmer::new(self.problem, if trims { &self.objective.remaining } else { &[] }, best)
         });
         if trimmer.is_done() {
             return self.converge(upper, work);

@@ -1,4 +1,5 @@
-//! Stratification: a part of the objective that can be minimised before the rest.
+//! A part of the objective that can be minimised before the rest: generalised Boolean multilevel
+//! optimisation. Unlike a stratum of a core-guided search, it is settled for good.
 //!
 //! If the greatest common divisor of the heavy weights is at least the sum of the light ones, no
 //! saving among the light makes up for a step of the heavy. Each stratum is divided by its divisor
@@ -71,11 +72,10 @@ impl Stratum {
         }
     }
 
-    /// Lowers the cap, and adds as unit clauses those of its assumptions that every later bound will
-    /// have too.
+    /// Lowers the cap. The assumptions that every later bound will share with it become unit clauses.
     ///
-    /// Later bounds lie between `lower` and the cap. A false output holds for all of them. A bit of
-    /// the tare does if they all use the same output, and their tares agree from that bit upwards.
+    /// Later bounds lie between `lower` and the cap. The negated output is always shared. A bit of the
+    /// tare is, if `lower` and the cap use the same output and agree on that bit and all higher ones.
     pub fn set_cap(&mut self, cap: Cost, encoder: &mut Encoder) {
         debug_assert!(self.lower <= cap, "the bounds have met, so the search is over");
         let options = &encoder.options;

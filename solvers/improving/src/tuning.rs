@@ -1,6 +1,6 @@
 //! The numbers that steer the search. None of them bears on what a proof shows.
 
-/// The default size from which a watchdog takes longer to build and propagate than an adder loses.
+/// Past this default, the watchdog's size outweighs its stronger propagation, and the adder is used.
 pub const MAX_WATCHDOG_CLAUSES: u64 = 2_000_000;
 
 /// Trimming only saves work later, so it gets few calls, and short ones.

@@ -42,14 +42,8 @@ impl Cadical {
             solver.connect_proof_tracer1(recorder.clone(), true, false);
         }
         solver.connect_terminator(Stopper(control.clone()));
-        Self {
-            solver,
-            recorder,
-            trace: trace.clone(),
-            control: control.clone(),
-            clause: Vec::new(),
-            overhead: 0,
-        }
+        let (trace, control) = (trace.clone(), control.clone());
+        Self { solver, recorder, trace, control, clause: Vec::new(), overhead: 0 }
     }
 
     fn core(&mut self, assumptions: &[Lit]) -> Result<Core> {
@@ -139,7 +133,8 @@ struct Recorder {
     /// The trace's id for each of CaDiCaL's, which are consecutive.
     ids: Vec<ClauseId>,
     adding: ClauseId,
-    /// A clause that is deleted right after this may come back, so it stays alive.
+    /// The clause that CaDiCaL last moved to its extension stack. It may be restored from there, so
+    /// its deletion is ignored.
     set_aside: i64,
     core: Option<Core>,
     core_assumptions: Vec<Lit>,

@@ -82,10 +82,8 @@ impl Resolver {
                 let Some(lit) = open.next() else { return Some(position) };
                 if let Some(other) = open.find(|&other| other != lit) {
                     let before = watched.insert(position, [lit, other]);
-                    for lit in [lit, other]
-                        .into_iter()
-                        .filter(|lit| !before.is_some_and(|pair| pair.contains(lit)))
-                    {
+                    let is_new = |lit: &Lit| !before.is_some_and(|pair| pair.contains(lit));
+                    for lit in [lit, other].into_iter().filter(is_new) {
                         waiting.entry(lit).or_default().push(position);
                     }
                 } else {

@@ -10,6 +10,9 @@ use crate::{ClauseId, Derivation, Trace};
 
 /// A sweep walks the whole trace, so it waits for at least this many new lemmas.
 const LEMMAS_PER_SWEEP: usize = 4000;
+/// It waits for one more for every so many clauses that the last one read, or only passed over.
+const READS_PER_LEMMA: usize = 2;
+const CLAUSES_PER_LEMMA: usize = 32;
 
 /// The numbers under which a proof knows the clauses of a [`Trace`].
 pub struct Transcript {
@@ -103,7 +106,8 @@ impl Transcript {
         let unneeded = self.lemmas.extract_if(.., |id| !needed[id.index()]);
         let numbers = unneeded.filter_map(|id| self.numbers[id.index()].take());
         let numbers = numbers.map(NonZeroU64::get).collect();
-        self.next_sweep = self.lemmas.len() + LEMMAS_PER_SWEEP.max(reads / 2 + needed.len() / 32);
+        let cost = reads / READS_PER_LEMMA + needed.len() / CLAUSES_PER_LEMMA;
+        self.next_sweep = self.lemmas.len() + LEMMAS_PER_SWEEP.max(cost);
         Ok(numbers)
     }
 }

@@ -28,15 +28,8 @@ pub struct Varisat {
 
 impl Varisat {
     pub fn new(trace: &Trace, control: &Control) -> Self {
-        let (units, model) = (HashSet::default(), HashSet::default());
-        Self {
-            clauses: Vec::new(),
-            units,
-            model,
-            conflicts: 0,
-            trace: trace.clone(),
-            control: control.clone(),
-        }
+        let (clauses, units, model) = Default::default();
+        Self { clauses, units, model, conflicts: 0, trace: trace.clone(), control: control.clone() }
     }
 
     /// Enters the lemmas that the refutation needs. `None` if the search was stopped.
@@ -119,11 +112,8 @@ impl Oracle for Varisat {
         drop(solver);
 
         self.conflicts += steps.lemmas.len() as u64;
-        self.model = model
-            .iter()
-            .filter(|lit| lit.is_positive())
-            .map(|lit| lit.to_dimacs() as u32)
-            .collect();
+        let positive = model.iter().filter(|lit| lit.is_positive());
+        self.model = positive.map(|lit| lit.to_dimacs() as u32).collect();
         let answer = match result {
             Ok(true) => Answer::Satisfiable,
             Ok(false) => {
@@ -193,7 +183,7 @@ impl ProofProcessor for Steps {
                 let lits = clause.iter().map(own).collect::<Option<_>>();
                 let lits = lits.context("a lemma has a variable that varisat was not given")?;
                 self.lemmas.push(Lemma { id, lits, premises: propagations.to_vec() });
-                // Only a conflict's lemma counts as effort; units also come from loading.
+                // Loading the clauses yields unit lemmas too, so only a longer one ends the call.
                 if self.control.is_stopped()
                     || (clause.len() > 1 && self.lemmas.len() > self.max_lemmas)
                 {

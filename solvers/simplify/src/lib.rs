@@ -2,7 +2,7 @@
 //! [`Map`] that takes solutions back.
 //!
 //! The work is done on VeriPB's view of a formula: hard clauses, and a cost on some literals. A
-//! soft clause is a hard one with a *label*, a literal that pays its weight.
+//! soft clause is a hard one with a relaxation literal, which preprocessors call its *label*.
 
 mod answer;
 mod clauses;

@@ -71,7 +71,8 @@ impl Simplifier<'_> {
         let mut numbers = Numbers::new(&self);
         let formula = self.formula(&lines, &mut numbers);
 
-        // These go first, because that frees their names for the clauses that moved.
+        // Labels that became ordinary variables are renamed first, which frees their `_b` names for
+        // the soft clauses that moved.
         let mut renamings: Vec<_> = (self.labels().map(|var| Lit::new(var, false)))
             .filter_map(|label| Some((label, Name::Variable(numbers.get(label)?))))
             .collect();

@@ -25,7 +25,7 @@ impl Prober {
         self.trail.drain(..).for_each(|(lit, _)| self.holds[lit.index()] = false);
         assumptions.iter().for_each(|&lit| self.assign(lit, None));
         let conflict = self.propagate(simplifier)?;
-        // A literal is taken back to mark it as needed.
+        // `holds` doubles as the mark: clearing a literal's entry says that its reason is needed.
         let mut reasons = Vec::new();
         let mut need = |clause: Ref, holds: &mut [bool]| {
             simplifier.clauses.lits(clause).iter().for_each(|&lit| holds[(!lit).index()] = false);

@@ -62,7 +62,8 @@ impl<'a> Simplifier<'a> {
             last_run: 0,
         };
         simplifier.grow(problem.variables());
-        // VeriPB cannot derive a tautology as its reader spells one, so none could be renamed.
+        // Tautologies always go. Renaming a label derives its clause again, and VeriPB cannot derive
+        // a tautology in the form that its reader gives one.
         let mut tautologies = Vec::new();
         for (id, lits) in problem.clauses() {
             match normalised(lits.iter().copied()) {
@@ -145,7 +146,8 @@ impl<'a> Simplifier<'a> {
             && self.objective.cost(lit) > 0
     }
 
-    /// The label through which `clause` can be written as a soft clause.
+    /// The label through which `clause` can be written as a soft clause. That takes two more literals,
+    /// because VeriPB gives a soft unit no label.
     pub fn soft_label(&self, clause: Ref) -> Option<Lit> {
         let lits = self.clauses.lits(clause);
         lits.iter().copied().rfind(|&lit| {

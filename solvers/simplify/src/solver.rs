@@ -84,6 +84,7 @@ impl Solver {
         self.call(simplifier, &[lit], 1).map(drop)
     }
 
+    /// A core of at most `longest_core` assumptions is proved and added as a clause.
     fn call(
         &mut self,
         simplifier: &mut Simplifier,

@@ -41,11 +41,8 @@ fn choose(refutation: &Refutation) -> Vec<Postponed> {
             refutation.uses(clause).filter_map(|step| refutation.resolved_lit(clause, step));
         lits.next().filter(|&first| lits.all(|lit| lit == first)).map(|lit| (clause, lit))
     };
-    let candidates: Vec<_> = refutation
-        .nodes()
-        .filter(|&node| refutation.is_reused(node))
-        .filter_map(only_pivot)
-        .collect();
+    let reused = refutation.nodes().filter(|&node| refutation.is_reused(node));
+    let candidates: Vec<_> = reused.filter_map(only_pivot).collect();
     if candidates.is_empty() {
         return Vec::new();
     }
@@ -55,10 +52,8 @@ fn choose(refutation: &Refutation) -> Vec<Postponed> {
     for (clause, lit) in candidates {
         let Some(until) = junctions.immediate_dominator(clause) else { continue };
         let entry = Postponed { clause, lit, until };
-        let keeps_rest = refutation
-            .lits(clause)
-            .iter()
-            .all(|&other| other == lit || refutation.has(until, other));
+        let mut rest = refutation.lits(clause).iter().filter(|&&other| other != lit);
+        let keeps_rest = rest.all(|&other| refutation.has(until, other));
         if keeps_rest && !chosen.contains(&!lit) && stays_away(refutation, &entry, &mut visits_left)
         {
             chosen.insert(lit);

@@ -62,10 +62,8 @@ impl Cut {
                     let premises = refutation.premises(node).expect("a resolvent has premises");
                     let resolvent =
                         writer.msres(&derived[&premises[0]], &derived[&premises[1]], pivot)?;
-                    premises
-                        .iter()
-                        .filter(|&&premise| !refutation.is_hard(premise))
-                        .for_each(|premise| _ = derived.remove(premise));
+                    let spent = premises.iter().filter(|&&premise| !refutation.is_hard(premise));
+                    spent.for_each(|premise| _ = derived.remove(premise));
                     Some(resolvent)
                 }
             };

@@ -39,10 +39,8 @@ fn junctions(tree: &Tree) -> HashMap<NodeId, Vec<Junction>> {
             Item::Leaf(node) => {
                 if let Some(later) = later_use.insert(node, position) {
                     let depth = branch.partition_point(|&(step, ..)| step > later) - 1;
-                    junctions
-                        .entry(node)
-                        .or_default()
-                        .push(Junction { depth, lit: branch[depth].1 });
+                    let junction = Junction { depth, lit: branch[depth].1 };
+                    junctions.entry(node).or_default().push(junction);
                 }
             }
         }

@@ -35,7 +35,7 @@ pub fn postpone(
     let mut new = old.fresh();
     let mut places: Vec<NodeId> = Vec::with_capacity(is_postponed.len());
     for node in old.nodes() {
-        let mut place = match old.pivot(node).zip(old.premises(node)) {
+        let mut place = match old.step(node) {
             None => new.leaf(old.lits(node), old.graph[node].kind),
             Some((_, [one, other])) if is_postponed[one.index()] => places[other.index()],
             Some((_, [one, other])) if is_postponed[other.index()] => places[one.index()],

@@ -1,4 +1,5 @@
-//! Lemmas 3 and 4: copies the part below the cut into a tree, and makes it regular on the way.
+//! Lemmas 3 and 4: copies the part below the cut into a tree, and makes it regular on the way. This
+//! has nothing to do with the rule `unfold`, which divides a clause's weight.
 //!
 //! The walk goes up from the empty clause, and each premise is false under the pivots of its
 //! branch. Where a pivot comes a second time, the branch has already decided it, and only the
@@ -41,7 +42,8 @@ pub enum Item {
 /// A regular tree-like refutation in postfix order.
 pub struct Tree {
     pub items: Vec<Item>,
-    /// The compensation clauses of its steps, before any split.
+    /// An estimate of its compensation clauses before any split. It is too high, as it also counts
+    /// those of hard premises and of subtrees that were dropped.
     pub compensations: usize,
 }
 
@@ -75,11 +77,7 @@ impl Tree {
                 |lit| subtrees.last().is_some_and(|(_, lits)| lits.binary_search(&lit).is_ok());
             match task {
                 _ if control.is_stopped() => return None,
-                Task::Visit(node) => match refutation
-                    .pivot(node)
-                    .zip(refutation.premises(node))
-                    .filter(|_| !cut.is_above(node))
-                {
+                Task::Visit(node) => match refutation.step(node).filter(|_| !cut.is_above(node)) {
                     None => {
                         subtrees.push((items.len(), refutation.lits(node).to_vec()));
                         items.push(Some(Item::Leaf(node)));
@@ -139,8 +137,7 @@ impl Tree {
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = NodeId> {
-        self.items
-            .iter()
-            .filter_map(|item| if let Item::Leaf(node) = *item { Some(node) } else { None })
+        let leaf = |item: &Item| if let Item::Leaf(node) = *item { Some(node) } else { None };
+        self.items.iter().filter_map(leaf)
     }
 }

@@ -46,7 +46,7 @@ impl Planner<'_, '_, '_> {
         let root = self.brancher.propagator.trail().len();
         for clause in 0..self.brancher.clauses.len() {
             match self.brancher.open_lits(clause).map(|open| open.take(2).count()) {
-                Some(0) if self.is_open(proved) => {
+                Some(0) if self.is_below_gap(proved) => {
                     let last = self.brancher.analyse(Conflict::Soft(clause), root);
                     let refutation = self.brancher.finish(root, last);
                     proved +=
@@ -59,13 +59,14 @@ impl Planner<'_, '_, '_> {
         // Refutations by look-ahead count only if they close the case. If not, their weight goes
         // back, and each side finds its own.
         let (mut tentative, mut bound) = (Vec::new(), proved);
-        while self.is_open(bound)
+        while self.is_below_gap(bound)
             && let Some(refutation) = self.brancher.look_ahead(&units)
         {
             bound += self.spend(refutation, &mut tentative);
         }
         self.refund(&tentative);
-        let rest = if self.is_open(bound) { self.branch(proved)? } else { Some(Rest::Nothing) };
+        let rest =
+            if self.is_below_gap(bound) { self.branch(proved)? } else { Some(Rest::Nothing) };
         self.refund(&settled);
         Ok(rest.map(|rest| match rest {
             Rest::Branch(..) => Case::new(settled, rest),
@@ -86,13 +87,15 @@ impl Planner<'_, '_, '_> {
             }
         }
         // With no clause open, the oracle's solution costs no more than is proved.
-        let Some(lit) = choice else { return Ok((!self.is_open(proved)).then_some(Rest::Nothing)) };
+        let Some(lit) = choice else {
+            return Ok((!self.is_below_gap(proved)).then_some(Rest::Nothing));
+        };
         let Some(when_true) = self.plan_side(lit, proved)? else { return Ok(None) };
         let Some(when_false) = self.plan_side(!lit, proved)? else { return Ok(None) };
         // A solution found below may have narrowed the gap to what was proved before the branch.
         // Then a side may have proved nothing, and neither is needed.
         let branch = Rest::Branch(lit, Box::new([when_true, when_false]));
-        Ok(Some(if self.is_open(proved) { branch } else { Rest::Nothing }))
+        Ok(Some(if self.is_below_gap(proved) { branch } else { Rest::Nothing }))
     }
 
     fn plan_side(&mut self, lit: Lit, proved: Cost) -> Result<Option<Case>> {
@@ -114,7 +117,7 @@ impl Planner<'_, '_, '_> {
     }
 
     /// Whether `proved` falls short of the gap.
-    fn is_open(&self, proved: Cost) -> bool {
+    fn is_below_gap(&self, proved: Cost) -> bool {
         Some(proved) < self.bounds.gap() && !self.brancher.context.control.is_stopped()
     }
 
@@ -142,9 +145,7 @@ impl Planner<'_, '_, '_> {
 
     fn refund(&mut self, disjoint: &Disjoint) {
         for (refutation, weight) in disjoint {
-            refutation
-                .soft_leaves()
-                .for_each(|clause| self.brancher.clauses[clause].weight += weight);
+            refutation.soft_leaves().for_each(|at| self.brancher.clauses[at].weight += weight);
         }
     }
 }

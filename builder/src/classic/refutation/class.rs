@@ -40,9 +40,8 @@ impl Refutation {
     /// refutation is "based on unit propagation".
     pub fn returning_units(&self) -> HashSet<NodeId> {
         let mut pivots: HashMap<u32, usize> = HashMap::default();
-        self.nodes()
-            .filter_map(|node| self.pivot(node))
-            .for_each(|pivot| *pivots.entry(pivot.var()).or_default() += 1);
+        let vars = self.nodes().filter_map(|node| Some(self.pivot(node)?.var()));
+        vars.for_each(|var| *pivots.entry(var).or_default() += 1);
         // A variable that comes back must be resolved on again, as the last clause is empty.
         let may_return = |&node: &NodeId| matches!(self.lits(node), [unit] if pivots.get(&unit.var()) > Some(&1));
         let suspects: Vec<_> = self.nodes().filter(may_return).collect();
@@ -59,10 +58,8 @@ impl Refutation {
             for node in self.nodes().rev().take_while(|&node| node > batch[0]) {
                 let own = self.pivot(node).and_then(|pivot| bits.get(&pivot.var())).unwrap_or(&0);
                 let passed_up = later_pivots[node.index()] | own;
-                self.premises(node)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|premise| later_pivots[premise.index()] |= passed_up);
+                let premises = self.premises(node).into_iter().flatten();
+                premises.for_each(|premise| later_pivots[premise.index()] |= passed_up);
             }
             let returns = |&unit: &NodeId| {
                 self.uses(unit).any(|step| later_pivots[step.index()] & bits[&var(unit)] != 0)
@@ -77,7 +74,7 @@ impl Refutation {
         let mut on_branch = HashSet::default();
         let mut stack = vec![(self.root(), false)];
         while let Some((node, is_done)) = stack.pop() {
-            let Some((pivot, premises)) = self.pivot(node).zip(self.premises(node)) else {
+            let Some((pivot, premises)) = self.step(node) else {
                 continue;
             };
             if is_done {

@@ -129,6 +129,11 @@ impl Refutation {
         Some([premises.next()?, premises.next()?])
     }
 
+    /// The pivot and the premises of the step that gives `node`.
+    pub fn step(&self, node: NodeId) -> Option<(Lit, [NodeId; 2])> {
+        self.pivot(node).zip(self.premises(node))
+    }
+
     /// The conclusions of the steps that use the clause.
     pub fn uses(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         self.graph.neighbors(node)

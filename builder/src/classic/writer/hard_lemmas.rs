@@ -62,10 +62,8 @@ impl ProofWriter<'_> {
     fn derive(&mut self, lemma: &Derivation) -> Result<Clause> {
         let premises: Vec<&[Lit]> =
             lemma.premises.iter().map(|id| &self.lemmas[id].lits[..]).collect();
-        let chain = self
-            .resolver
-            .resolve(&lemma.lits, &premises)
-            .context("the oracle's lemma does not replay")?;
+        let chain = self.resolver.resolve(&lemma.lits, &premises);
+        let chain = chain.context("the oracle's lemma does not replay")?;
         let mut clause = self.lemmas[&lemma.premises[chain.conflict]].clone();
         // Chains often share their start, so this one goes on from its last clause that is there.
         let (mut lits, mut start) = (clause.lits.clone(), 0);

@@ -58,11 +58,8 @@ impl ProofWriter<'_> {
             let mut oracle = self.context.empty_oracle(&self.context.trace);
             // Lemmas that are written cost no step, so the oracle also gets the latest of them.
             let free = &self.derived[self.derived.len().saturating_sub(size.steps)..];
-            for &id in size
-                .sources
-                .iter()
-                .chain(free.iter().filter(|id| size.sources.binary_search(id).is_err()))
-            {
+            let free = free.iter().filter(|id| size.sources.binary_search(id).is_err());
+            for &id in size.sources.iter().chain(free) {
                 self.context.trace.read(id, &mut source)?;
                 oracle.add_clause(&source.lits, id);
             }

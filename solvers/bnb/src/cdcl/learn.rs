@@ -111,9 +111,8 @@ impl Solver<'_, '_> {
             let first = propagator.lits(clause)[0];
             propagator.is_true(first) && propagator.reason(first) == Some(clause)
         };
-        let mut learned: Vec<_> = (0..self.glues.len() as ClauseRef)
-            .filter(|&clause| self.glues[clause as usize] > 0 && !is_reason(clause))
-            .collect();
+        let mut learned = Vec::from_iter(0..self.glues.len() as ClauseRef);
+        learned.retain(|&clause| self.glues[clause as usize] > 0 && !is_reason(clause));
         learned.sort_by_key(|&clause| (self.glues[clause as usize], propagator.lits(clause).len()));
         let deleted = &learned[learned.len() / 2..];
         let ids: Vec<_> = deleted.iter().map(|&clause| propagator.id(clause)).collect();

@@ -79,7 +79,7 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.insert(lits, id, 0)
     }
 
-    /// Stores a clause, and sets its last literal if it is unit. Only at the root may it be false.
+    /// Stores a clause, and sets its one open literal if it is unit. Only at the root may it be false.
     fn insert(&mut self, mut lits: Vec<Lit>, id: ConstraintId, glue: u32) -> io::Result<()> {
         // The two watched literals are ones that are not false, or else those of the latest levels.
         let is_false = |lit| self.propagator.is_false(lit);

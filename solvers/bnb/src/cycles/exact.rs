@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{lower_bound::Derived, tuning};
 
-/// The doubled cost at a node, as a linear function of the slots: one for each variable, and then
+/// The doubled cost at a node, as a linear function of the columns: one for each variable, and then
 /// one for each edge. An edge with an assigned end has become a cost on its other end.
 pub struct Contracted {
     pub costs: Vec<i128>,
@@ -61,7 +61,7 @@ pub struct Rounded {
 }
 
 impl Rounded {
-    /// The bound is the dual value of the shares: their sum, less what they take from a slot beyond
+    /// The bound is the dual value of the shares: their sum, less what they take from a column beyond
     /// its cost. That holds for any shares that are not negative.
     pub fn new(node: &Contracted, packing: &Packing, shares: &[f32], unit: f64) -> Self {
         let scale = (tuning::RESOLUTION / unit).ceil() as i128;
@@ -73,7 +73,7 @@ impl Rounded {
         for (cycle, &share) in packing.cycles.iter().zip(&shares) {
             bound += share;
             for item in &packing.items[cycle.items.clone()] {
-                slack[item.slot()] += if item.is_negated() { share } else { -share };
+                slack[item.column()] += if item.is_negated() { share } else { -share };
                 bound -= if item.is_negated() { share } else { 0 };
             }
         }

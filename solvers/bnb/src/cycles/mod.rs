@@ -52,7 +52,8 @@ impl CyclePacking {
         let graph = Graph::new(clauses, log, control)?;
         let mut weights: Vec<_> = graph.edges.iter().map(|edge| edge.weight).collect();
         weights.sort_unstable();
-        let typical = weights.get(weights.len() * 2 / 3).map_or(1.0, |&weight| weight as f64);
+        let typical = (weights.len() as f64 * tuning::TYPICAL_QUANTILE) as usize;
+        let typical = weights.get(typical).map_or(1.0, |&weight| weight as f64);
         let centres = [vec![0.0; graph.biases.len()], vec![-0.5; graph.edges.len()]].concat();
         Ok(Self {
             graph,
@@ -74,15 +75,16 @@ impl CyclePacking {
         self.separator.separate(&self.graph, &self.free, None, packing);
         for _ in 0..self.free.len().min(tuning::TREES) {
             self.next_source += 1;
-            // A prime stride spreads the sources over the graph.
-            let source = self.free[self.next_source * 7919 % self.free.len()];
+
+            let source = self.free[self.next_source * tuning::SOURCE_STRIDE % self.free.len()];
             self.separator.separate(&self.graph, &self.free, Some(source), packing);
         }
         for _ in 0..tuning::SWEEPS {
             packing.sweep();
         }
         packing.tidy();
-        self.work += 20 * packing.cycles.len() as u64 + 4 * self.graph.edges.len() as u64;
+        self.work +=
+            (tuning::WORK_PER_CYCLE * packing.cycles.len() + self.graph.arcs.len()) as Work;
     }
 
     /// The open variable with the most weight on its edges. One whose value in the linear program
@@ -90,9 +92,9 @@ impl CyclePacking {
     fn choose(&self, packing: &Packing, costs: &[f32]) -> Option<Lit> {
         let scored = self.free.iter().map(|&var| {
             let arcs = self.graph.leaving[var as usize].iter();
-            let weight: f32 = arcs.map(|&arc| costs[Item::arc(arc, &self.graph).slot()]).sum();
+            let weight: f32 = arcs.map(|&arc| costs[Item::arc(arc, &self.graph).column()]).sum();
             let lean = packing.centres[var as usize];
-            (weight * (1.5 - lean.abs()), Lit::new(var, lean > 0.0))
+            (weight * (tuning::UNDECIDED_SCORE - lean.abs()), Lit::new(var, lean > 0.0))
         });
         scored.max_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, lit)| lit)
     }
@@ -119,7 +121,7 @@ impl LowerBound for CyclePacking {
         let (mut shares, mut previous, mut lower) = (Vec::new(), f64::MIN, 0);
         let is_first = self.work == 0;
         let rounds =
-            if is_first { 2 * tuning::MAX_ROUNDS + self.free.len() } else { tuning::MAX_ROUNDS };
+            if is_first { tuning::ROOT_ROUNDS + self.free.len() } else { tuning::MAX_ROUNDS };
         for round in 1..=rounds {
             self.improve(&mut packing);
             let bound = packing.polish(&mut shares);

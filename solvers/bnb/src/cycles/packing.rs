@@ -1,16 +1,18 @@
 //! A fractional packing of cycles, improved one cycle at a time.
 //!
-//! The linear program has a value from 0 to 1 in each slot, one for each variable and edge, and
-//! asks that the items of each cycle sum to 1 or more. A cycle's share is its dual value. The
-//! method is proximal: the slots stay near a centre, which follows them, and a cycle's share rises
-//! or falls with how far its items are from summing to 1.
+//! The linear program minimises c·x over 0 ≤ x ≤ 1, with a *column* for each variable and each edge.
+//! Each cycle is a row, whose *items* are columns or their complements and must sum to at least 1.
+//! A cycle's *share* is its dual multiplier.
+//!
+//! The method is proximal. x is kept near a *centre*: it is the centre less the reduced cost,
+//! clamped to its range. A share rises while its row is violated, and the centre follows x.
 
 use std::ops::Range;
 
 use super::graph::Graph;
 use crate::tuning;
 
-/// A literal or an arc in a cycle: its slot, then two bits for the arc, then one for negation.
+/// A literal or an arc in a cycle: its column, then two bits for the arc, then one for negation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Item(u32);
 
@@ -28,7 +30,7 @@ impl Item {
         (self.0 >> 1).checked_sub(4 * graph.biases.len() as u32)
     }
 
-    pub fn slot(self) -> usize {
+    pub fn column(self) -> usize {
         self.0 as usize >> 3
     }
 
@@ -55,21 +57,21 @@ pub struct Cycle {
 pub struct Packing {
     pub items: Vec<Item>,
     pub cycles: Vec<Cycle>,
-    /// For each slot, the value that it is kept near, less one half.
+    /// For each column, the value that it is kept near, less one half.
     pub centres: Vec<f32>,
-    /// For each slot, its centre less its reduced cost. Cut off at ±½, it is its value less ½.
-    pub pulls: Vec<f32>,
+    /// For each column, its centre less its reduced cost. Its value is ½ plus this, clamped to ±½.
+    pub unclamped: Vec<f32>,
 }
 
 #[inline]
-fn cut_off(pull: f32) -> f32 {
-    pull.clamp(-0.5, 0.5)
+fn clamp(value: f32) -> f32 {
+    value.clamp(-0.5, 0.5)
 }
 
 impl Packing {
     #[inline]
     pub fn value(&self, item: Item) -> f32 {
-        0.5 + cut_off(item.signed(self.pulls[item.slot()]))
+        0.5 + clamp(item.signed(self.unclamped[item.column()]))
     }
 
     /// Takes the cycles of `parent` that have a share, cut down to the free variables.
@@ -78,7 +80,12 @@ impl Packing {
             items: Vec::with_capacity(2 * parent.items.len()),
             cycles: Vec::with_capacity(2 * parent.cycles.len()),
             centres: parent.centres.clone(),
-            pulls: parent.centres.iter().zip(costs).map(|(centre, cost)| centre - cost).collect(),
+            unclamped: parent
+                .centres
+                .iter()
+                .zip(costs)
+                .map(|(centre, cost)| centre - cost)
+                .collect(),
         };
         let value = |lit: u32| values[lit as usize];
         let mut arcs = Vec::new();
@@ -94,7 +101,8 @@ impl Packing {
                 continue;
             }
             if let Some(start) = assigned.filter(|_| arcs.len() == items.len()) {
-                // Open the cycle at an assigned variable, so that it leads from true to false.
+                // Cut the cycle at an assigned variable. It runs from l to ¬l, so the arcs that move to
+                // its end are negated. All are negated again if it would start at a false literal.
                 let flip = u32::from(value(ends(arcs[start]).from) < 0);
                 (0..).zip(&mut arcs).for_each(|(at, arc)| *arc ^= flip ^ u32::from(at < start));
                 arcs.rotate_left(start);
@@ -116,7 +124,9 @@ impl Packing {
     pub fn push(&mut self, items: impl Iterator<Item = Item>, share: f32) {
         let start = self.items.len();
         self.items.extend(items);
-        self.items[start..].iter().for_each(|item| self.pulls[item.slot()] += item.signed(share));
+        self.items[start..]
+            .iter()
+            .for_each(|item| self.unclamped[item.column()] += item.signed(share));
         self.cycles.push(Cycle { items: start..self.items.len(), share });
     }
 
@@ -126,48 +136,53 @@ impl Packing {
     }
 
     /// Moves each share towards where its cycle's items sum to 1, but not below 0. Then moves each
-    /// centre towards its slot's value.
+    /// centre towards its column's value.
     pub fn sweep(&mut self) {
         for cycle in &mut self.cycles {
             let items = &self.items[cycle.items.clone()];
-            let pulls = items.iter().map(|item| cut_off(item.signed(self.pulls[item.slot()])));
+            let unclamped =
+                items.iter().map(|item| clamp(item.signed(self.unclamped[item.column()])));
             let change =
-                ((1.0 - pulls.sum::<f32>()) / items.len() as f32 - 0.5) * tuning::OVERSHOOT;
+                ((1.0 - unclamped.sum::<f32>()) / items.len() as f32 - 0.5) * tuning::OVERSHOOT;
             let change = change.max(-cycle.share);
             cycle.share += change;
-            items.iter().for_each(|item| self.pulls[item.slot()] += item.signed(change));
+            items.iter().for_each(|item| self.unclamped[item.column()] += item.signed(change));
         }
-        for (pull, centre) in self.pulls.iter_mut().zip(&mut self.centres) {
-            let shift = (cut_off(*pull) - *centre) * tuning::CENTRE_STEP;
+        for (value, centre) in self.unclamped.iter_mut().zip(&mut self.centres) {
+            let shift = (clamp(*value) - *centre) * tuning::CENTRE_STEP;
             *centre += shift;
-            *pull += shift;
+            *value += shift;
         }
     }
 
-    /// The sweeps' shares take a little more from many slots than those cost, and the bound loses
-    /// all that excess. Two passes of coordinate ascent remove most of it. The result goes to
-    /// `shares`, and its bound, without the constant of the costs, is returned.
+    /// Improves the dual value by coordinate ascent, writes those shares to `shares`, and returns the
+    /// value without the constant of the costs.
+    ///
+    /// The dual value is each share times its row's right-hand side, plus all negative reduced costs.
+    /// The right-hand side is 1, less 1 for each negated item. `slack` has the reduced costs.
     pub fn polish(&self, shares: &mut Vec<f32>) -> f64 {
-        let mut slack: Vec<_> = self.centres.iter().zip(&self.pulls).map(|(c, p)| c - p).collect();
+        let mut slack: Vec<_> =
+            self.centres.iter().zip(&self.unclamped).map(|(c, p)| c - p).collect();
         shares.clear();
         shares.extend(self.cycles.iter().map(|cycle| cycle.share));
         let mut bound = 0.0;
-        for _ in 0..2 {
+        for _ in 0..tuning::POLISH_PASSES {
             bound = 0.0;
             for (cycle, share) in self.cycles.iter().zip(shares.iter_mut()) {
                 let items = &self.items[cycle.items.clone()];
                 let (mut least, mut second, mut negated) = (f32::MAX, f32::MAX, 0);
                 for item in items {
-                    let slack = item.signed(slack[item.slot()]);
+                    let slack = item.signed(slack[item.column()]);
                     let larger = if slack > least { slack } else { least };
                     second = if larger < second { larger } else { second };
                     least = if slack < least { slack } else { least };
                     negated += i32::from(item.is_negated());
                 }
-                // Any change between the two least slacks is best for this cycle alone.
+                // As this share grows, the value rises until the least reduced cost of its items is
+                // used up, and falls from the second least on. The step goes midway between them.
                 let change = (0.5 * (least + second)).max(-*share);
                 *share += change;
-                items.iter().for_each(|item| slack[item.slot()] -= item.signed(change));
+                items.iter().for_each(|item| slack[item.column()] -= item.signed(change));
                 bound += f64::from(*share) * f64::from(1 - negated);
             }
         }

@@ -88,6 +88,7 @@ impl Separator {
                 } else if target.lit != to
                     && length + distance - target.distance < tuning::MAX_CYCLE_SUM
                 {
+                    // That is only an estimate of the cycle's length; `close` works it out.
                     self.closing.push(arc);
                 }
             }
@@ -113,6 +114,7 @@ impl Separator {
         let label = &mut self.labels[lit as usize / 2];
         if distance < label.distance {
             *label = Label { distance, lit, arc, rank: 0 };
+            // Floats that are not negative sort as their bits do, so one integer serves as the key.
             self.heap.push(Reverse(u64::from(distance.to_bits()) << 32 | u64::from(lit / 2)));
         }
     }
@@ -153,9 +155,8 @@ impl Separator {
 
 /// Adds a cycle if it falls clearly short, with a share that makes up for it.
 fn offer(items: impl Iterator<Item = Item> + Clone, packing: &mut Packing) {
-    let (sum, count) = items
-        .clone()
-        .fold((0.0, 0.0), |(sum, count), item| (sum + packing.value(item), count + 1.0));
+    let add = |(sum, count), item| (sum + packing.value(item), count + 1.0);
+    let (sum, count) = items.clone().fold((0.0, 0.0), add);
     if sum < tuning::MAX_CYCLE_SUM {
         packing.push(items, (1.0 - sum) / count);
     }

@@ -68,7 +68,7 @@ pub struct Scratch {
     /// By soft clause: whether the core charges it already.
     is_used: Vec<bool>,
     /// By place on the trail: whether its literal is still to be resolved on.
-    is_open: Vec<bool>,
+    is_pending: Vec<bool>,
     /// The first place on the trail that the core rests on.
     first_place: usize,
     failed_literals: u32,
@@ -82,8 +82,8 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new(clauses: &Clauses) -> Self {
-        let is_open = vec![false; clauses.variables as usize + 1];
-        Self { is_used: vec![false; clauses.soft().len()], is_open, ..Self::default() }
+        let is_pending = vec![false; clauses.variables as usize + 1];
+        Self { is_used: vec![false; clauses.soft().len()], is_pending, ..Self::default() }
     }
 }
 
@@ -100,19 +100,20 @@ impl LookAhead {
     /// Literals from before that place stay in the clause, and are noted as the lemma's places.
     fn resolve_back(&mut self, clause: u32, first: usize) {
         let start = self.steps.len();
-        let (mut open, mut place) = (0, self.trail.len());
+        let (mut pending, mut place) = (0, self.trail.len());
         let mut reason = Reason::Clause(clause);
         loop {
             let scratch = &mut self.scratch;
             let is_first = self.steps.len() == start;
-            // A literal of the node has no place, which wraps around and passes neither test.
+            // A literal that the main search set has the place 0. Less 1, that wraps to `u32::MAX`, so
+            // both tests skip it.
             let mut meet = |met: u32| {
                 if (met as usize) < first {
                     scratch.lemma_places.push(met);
                 } else if (met as usize) < place
-                    && !std::mem::replace(&mut scratch.is_open[met as usize], true)
+                    && !std::mem::replace(&mut scratch.is_pending[met as usize], true)
                 {
-                    open += 1;
+                    pending += 1;
                 }
             };
             match reason {
@@ -130,8 +131,10 @@ impl LookAhead {
                 Reason::Lemma(lemma) => {
                     let lemma = &self.lemmas[lemma as usize];
                     for &met in &scratch.lemma_places[span(&lemma.places)] {
-                        open +=
-                            u32::from(!std::mem::replace(&mut scratch.is_open[met as usize], true));
+                        pending += u32::from(!std::mem::replace(
+                            &mut scratch.is_pending[met as usize],
+                            true,
+                        ));
                     }
                     scratch.used.extend(&scratch.lemma_clauses[span(&lemma.clauses)]);
                     scratch.failed_literals += 1;
@@ -140,13 +143,13 @@ impl LookAhead {
                 }
                 Reason::Probe => {}
             }
-            if open == 0 {
+            if pending == 0 {
                 break;
             }
             // On to the latest literal that is still to be resolved on.
-            open -= 1;
+            pending -= 1;
             place -= 1;
-            while !std::mem::take(&mut self.scratch.is_open[place]) {
+            while !std::mem::take(&mut self.scratch.is_pending[place]) {
                 place -= 1;
             }
             reason = self.trail[place].1;

@@ -114,14 +114,15 @@ impl Reduced {
                 continue;
             }
             let first_unit = self.units.len();
-            let [(one, ones), (other, others)] = [positive, positive + 1].map(|lit| {
-                let start = end;
-                end = self.filter(lit, values, start);
-                work += self.all[lit as usize].len() as u64;
-                self.spans[lit as usize] = start as u32..end as u32;
-                self.weigh(lit, values)
-            });
-            if ones[2] > 0 && others[2] > 0 {
+            let [(one, [_, binary, units]), (other, [_, other_binary, other_units])] =
+                [positive, positive + 1].map(|lit| {
+                    let start = end;
+                    end = self.filter(lit, values, start);
+                    work += self.all[lit as usize].len() as u64;
+                    self.spans[lit as usize] = start as u32..end as u32;
+                    self.weigh(lit, values)
+                });
+            if units > 0 && other_units > 0 {
                 // Opposed units make the smallest cores, so they go first.
                 for at in first_unit..self.units.len() {
                     self.units.swap(opposed, at);
@@ -134,8 +135,8 @@ impl Reduced {
             }
             // A failed literal gives a core only if its negation fails too, so both signs need
             // binary clauses. The sign that propagates more goes first, as it is likelier to fail.
-            if ones[1] > 0 && others[1] > 0 {
-                let lit = positive + u32::from(ones[1] > others[1]);
+            if binary > 0 && other_binary > 0 {
+                let lit = positive + u32::from(binary > other_binary);
                 self.ranked.push((score, lit));
             }
         }

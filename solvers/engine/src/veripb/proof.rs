@@ -138,10 +138,7 @@ impl<'a> Proof<'a> {
     /// Ends the proof with the bounds of `outcome`. `reason` must imply the lower bound, or be a
     /// contradiction. The solution is checked against the input, so it need not have been logged.
     pub fn conclude(&mut self, outcome: &Outcome, reason: Option<ConstraintId>) -> io::Result<()> {
-        let best = outcome
-            .best
-            .as_ref()
-            .map(|(cost, solution)| (*cost, self.problem.assignment(solution)));
+        let best = outcome.best.as_ref().map(|(cost, best)| (*cost, self.problem.assignment(best)));
         if reason.is_none() {
             // VeriPB wants a constraint that implies the bound, even where the bound is trivial.
             self.rule("rup >= 0 : ~").derives()?;
@@ -212,6 +209,7 @@ impl Statement<'_, '_> {
     /// Adds the weighted sum of some constraints, for `pol`. An addition costs VeriPB the length of
     /// both operands, so the sum is a balanced tree.
     pub fn sum(mut self, parts: impl IntoIterator<Item = (Cost, ConstraintId)>) -> Self {
+        // As in a binary counter, each carry adds two sums of equal size. The rest are added last.
         let mut count = 0usize;
         for (factor, id) in parts {
             self = self.ids(&[id]);

@@ -18,7 +18,7 @@ pub struct Sum {
     /// A constraint on level k stands for `FAN_IN`^k of those added.
     levels: Vec<Vec<(Cost, ConstraintId)>>,
     summands: u64,
-    /// Variables to weaken away, each after the first summand that has it.
+    /// Variables to weaken away, each paired with the index of the first summand that has it.
     cancelling: BinaryHeap<(u64, Lit)>,
     cancelled: Vec<Lit>,
 }
@@ -36,6 +36,8 @@ impl Sum {
             if self.levels[level].len() < FAN_IN {
                 break;
             }
+            // This level is full, and covers the summands from `first` on. A variable that only they
+            // have can be weakened away now, and its name used again.
             let first = self.summands - (FAN_IN as u64).pow(level as u32 + 1);
             let before = self.cancelled.len();
             while self.cancelling.peek().is_some_and(|&(since, _)| since >= first) {

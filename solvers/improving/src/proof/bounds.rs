@@ -14,7 +14,7 @@ use crate::{
 };
 
 impl ProofWriter<'_, '_> {
-    /// The constraint that the parts of the objective that were open at `depth` keep the slack: "the
+    /// The constraint that the parts of the objective that were open at `depth` stay within the slack: "the
     /// objective is below the upper bound" plus the lower bound on the parts settled by then.
     ///
     /// `obji` states the upper bound without a solution, and only the conclusion shows one. So VeriPB
@@ -65,7 +65,9 @@ impl ProofWriter<'_, '_> {
         let is_tared = |lit: Lit| is_tared(encoder, &strata[index], lit);
         let tared: Vec<_> = lits.iter().copied().filter(|&lit| is_tared(lit)).collect();
         let claim = (!tared.is_empty())
-            .then(|| self.assume(encoder, strata, index, &tared, (strata[index].cap, cap), None))
+            .then(|| {
+                self.assume_wlog(encoder, strata, index, &tared, (strata[index].cap, cap), None)
+            })
             .transpose()?;
         let mut hint = |lit: Lit| match claim {
             Some(claim) if is_tared(lit) => Ok(claim),
@@ -100,7 +102,7 @@ impl ProofWriter<'_, '_> {
         Ok(())
     }
 
-    /// Derives that all of `group` is paid for, since `core` denies its selector.
+    /// Derives that all of `group` is paid for, since `core` refutes its selector.
     pub fn trim(
         &mut self,
         encoder: &Encoder,
@@ -118,7 +120,7 @@ impl ProofWriter<'_, '_> {
         self.raise_lower(paid, divisor)
     }
 
-    /// Derives that the newest stratum exceeds `bound`, since `core` denies the `assumptions` that
+    /// Derives that the newest stratum exceeds `bound`, since `core` refutes the `assumptions` that
     /// impose it.
     pub fn exceed(
         &mut self,
@@ -137,7 +139,14 @@ impl ProofWriter<'_, '_> {
             let above = self.private_variable();
             let definition = self.define(above, &stratum.terms, bound + 1)?;
             let within = (bound, definition.missed);
-            hints.push(self.assume(encoder, strata, index, assumptions, within, Some(above))?);
+            hints.push(self.assume_wlog(
+                encoder,
+                strata,
+                index,
+                assumptions,
+                within,
+                Some(above),
+            )?);
             (above, definition.reached)
         } else {
             (!assumptions[0], self.reached(encoder, strata, index, assumptions[0])?)

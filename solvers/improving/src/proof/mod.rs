@@ -70,7 +70,7 @@ struct Written {
     /// The defined outputs that depend on the tare.
     shadowed: Vec<Shadowed>,
     /// The outputs that the core set makes false.
-    denied: Vec<Lit>,
+    false_outputs: Vec<Lit>,
 }
 
 pub struct ProofWriter<'p, 'a> {

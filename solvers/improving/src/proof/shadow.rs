@@ -15,8 +15,10 @@ use crate::{encoder::Encoder, stratum::Stratum, terms::total};
 impl ProofWriter<'_, '_> {
     /// Derives, without loss of generality, that the assumptions `lits` hold: the false outputs and
     /// the bits of the tare that impose `bound` on stratum `index`. The constraint `within` says that
-    /// the stratum keeps that bound. With `unless`, both speak only of the case that it is false.
-    pub(super) fn assume(
+    /// the stratum stays within it. With `unless`, `within` and the result hold only where that
+    /// literal is false. Outputs that are false with no such condition are remembered, because the
+    /// witness of every later step must keep them false.
+    pub(super) fn assume_wlog(
         &mut self,
         encoder: &Encoder,
         strata: &[Stratum],
@@ -26,12 +28,12 @@ impl ProofWriter<'_, '_> {
         unless: Option<Lit>,
     ) -> Result<ConstraintId> {
         let watchdog = &strata[index].watchdog;
-        let mut denied = self.written[index].denied.clone();
+        let mut false_outputs = self.written[index].false_outputs.clone();
         for &lit in lits.iter().filter(|lit| !watchdog.tares.contains(lit)) {
             self.definition(encoder, strata, lit)?;
-            denied.push(!lit);
+            false_outputs.push(!lit);
         }
-        denied.sort_unstable();
+        false_outputs.sort_unstable();
         let tare = watchdog.tare(bound);
         for position in 0..self.written[index].shadowed.len() {
             check_stop(encoder)?;
@@ -42,9 +44,10 @@ impl ProofWriter<'_, '_> {
                 self.written[index].shadowed[position] = shadowed;
             }
             // The witness turns "this output is false" into "its shadow is false", for this step and
-            // for earlier ones. That follows from the bound, and is derived here for VeriPB to find.
+            // for earlier ones. That follows from the bound. Nothing cites this line: VeriPB finds it
+            // when it checks those goals.
             if let (Some((_, reached)), Ok(_)) =
-                (shadowed.shadow, denied.binary_search(&shadowed.output))
+                (shadowed.shadow, false_outputs.binary_search(&shadowed.output))
             {
                 self.proof.rule("pol").ids(&[reached, within]).word("+ s").derives()?;
             }
@@ -53,7 +56,7 @@ impl ProofWriter<'_, '_> {
         let mut claim = Constraint::at_least(lits.len() as Cost, lits.iter().copied());
         match unless {
             Some(unless) => claim = claim.implied_by(!unless),
-            None => self.written[index].denied = denied,
+            None => self.written[index].false_outputs = false_outputs,
         }
         let mut line = self.proof.rule("red").constraint(&claim).word(":");
         for (bit, &lit) in watchdog.tares.iter().enumerate() {

@@ -104,13 +104,8 @@ impl ProofWriter<'_, '_> {
         if let Some(&id) = self.written[index].non_negative.get(&node) {
             return Ok(id);
         }
-        let id = self
-            .proof
-            .rule("ia")
-            .terms(&sum_below(stratum, node))
-            .word(">= 0 :")
-            .ids(&[any])
-            .derives()?;
+        let line = self.proof.rule("ia").terms(&sum_below(stratum, node));
+        let id = line.word(">= 0 :").ids(&[any]).derives()?;
         self.written[index].non_negative.insert(node, id);
         Ok(id)
     }

@@ -2,8 +2,8 @@
 //!
 //! If the formula has l ∨ C for each of k literals l and each of n rests C, a new variable x says
 //! the same in k + n clauses: each l ∨ x, and each ¬x ∨ C. The literals are gathered greedily, from
-//! the most frequent one on. Those of the objective are left out, because solvers look for the
-//! clauses among them.
+//! the most frequent one on. Those of the objective are left out, because that would hide
+//! the binary clauses in which solvers find at-most-one groups.
 
 use std::collections::BinaryHeap;
 

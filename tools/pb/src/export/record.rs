@@ -21,7 +21,7 @@ pub struct Record {
 /// What an enumeration lists.
 pub struct Listing {
     pub projection: Vec<u32>,
-    /// Each solution, after its blocking clause.
+    /// The position of each blocking clause, with its solution.
     pub solutions: Vec<(Position, Solution)>,
 }
 
@@ -45,7 +45,8 @@ impl Record {
 
 struct Recorder {
     log: StepLog,
-    /// Where each run of consecutive clause numbers starts.
+    /// Clause numbers may have gaps, and positions have none. This is where each run of consecutive
+    /// numbers starts.
     runs: Vec<(ClauseNumber, Position)>,
     solutions: Vec<(Position, Solution)>,
 }
@@ -73,6 +74,7 @@ impl Recorder {
             (Rule::Chain | Rule::MsRes | Rule::Split, _) => Kind::Derive,
             (Rule::Unfold, _) => Kind::Copy,
             (Rule::Fold, _) if weight == Weight::Hard => {
+                // The conclusion is a copy of whichever premise is hard.
                 let is_soft = effect.spent.iter().any(|spent| spent.number == premises[0]);
                 premises = std::slice::from_ref(&premises[usize::from(is_soft)]);
                 Kind::Copy

@@ -177,7 +177,7 @@ impl StepLog {
     }
 
     /// How often each clause before `end` is a premise on the way to an empty clause. An empty
-    /// conclusion has one use more, which never comes.
+    /// conclusion gets one use more, so that it is always proved and never deleted.
     pub fn uses(&self, end: Position) -> io::Result<Vec<u32>> {
         let mut uses = vec![0_u32; end as usize];
         for index in (0..=self.stored.len()).rev() {

@@ -217,6 +217,7 @@ impl Translator<'_, '_, '_> {
             for (_, earlier) in &conclusions[..parts.len()] {
                 rup = rup.ids(earlier.as_slice());
             }
+            // The negated constraint propagates further once the earlier conclusions are decided.
             if count > 1 {
                 rup = rup.word("~");
             }

@@ -33,7 +33,7 @@ pub struct Classic<'a> {
     /// Those of the current stratum. There is none before the first round.
     passes: Option<RegionPasses<usize>>,
     max_work: Work,
-    /// It found no refutation that it could take. Other cores may have one, so it can be let go on.
+    /// It found no refutation that it could take. The caller may clear this, to try other cores.
     pub is_stuck: bool,
 }
 
@@ -146,14 +146,14 @@ impl<'a> Classic<'a> {
     fn round(&mut self, core: Core, stratum: Vec<usize>, work: Work) -> Result<bool> {
         let Self { refuter, cores, formula, .. } = self;
         let candidate = match self.options.method {
-            Method::Paper => refuter.oracles(&core, cores, formula, self.max_work)?,
+            Method::Paper => refuter.read_from_oracle(&core, cores, formula, self.max_work)?,
             Method::Steered => refuter.cheapest((core, stratum), cores, formula, work)?,
         };
         // A model that turned up during the choice may have closed the gap.
         let candidate = candidate.filter(|_| !formula.bounds.is_final());
-        let Some(Candidate { classified, is_oracles, .. }) = candidate else { return Ok(false) };
+        let Some(Candidate { classified, from_oracle, .. }) = candidate else { return Ok(false) };
         let sources = &mut self.formula.sources;
-        *if is_oracles { &mut sources.oracle } else { &mut sources.branching } += 1;
+        *if from_oracle { &mut sources.oracle } else { &mut sources.branching } += 1;
         let mut spent: Vec<_> = classified.plan.refutation.soft_leaves().collect();
         let propagator = self.refuter.brancher.as_mut().map(|brancher| &mut brancher.propagator);
         self.formula.apply(classified, propagator)?;
