@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use maxcert_checker::{Verdict, check};
-use maxcert_common::{Control, Formula, Outcome};
+use maxcert_common::{Control, Cost, Formula, Outcome, Weight};
 use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
 use maxcert_testing::{
@@ -39,6 +39,15 @@ fn certify(
     assert_eq!(verdict, Ok(expected), "{rules} {options:?}\n{}", text(formula));
 }
 
+/// Runs the search to its end in turns of `work`.
+fn count_turns(search: &mut dyn Search, work: Work) -> usize {
+    let turn = |_: &usize| {
+        search.step(work).unwrap();
+        search.is_over()
+    };
+    (1..100_000).find(turn).expect("the search gets nowhere")
+}
+
 fn random_options(seed: u64) -> Options {
     let mut rng = Rng::with_seed(seed);
     Options {
@@ -72,24 +81,60 @@ fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
 
 #[test]
 fn a_region_pass_can_be_paused() {
-    let (formula, optimum) = patchwork(600);
-    for rules in BOTH {
-        certify(&formula, rules, &Options::default(), |search| {
-            while !search.is_over() {
-                search.step(20_000).unwrap();
-            }
-            assert_eq!(search.bounds().lower(), optimum);
-            search.finish().unwrap()
-        });
+    /// `regional` counts the cores from regions, which must be spread over many turns.
+    fn run<S: Search>(mut search: S, regional: impl Fn(&S) -> u64) -> Option<Cost> {
+        let mut counts = vec![0];
+        while !search.is_over() {
+            search.step(1).unwrap();
+            counts.push(regional(&search));
+        }
+        counts.dedup();
+        assert!(counts.len() > 10, "{counts:?}");
+        search.finish().unwrap().optimum()
     }
+
+    let ((formula, optimum), options) = (patchwork(600), Options::default());
+    let problem = Problem::new(&formula);
+    for rules in BOTH {
+        let context = Context::new(&problem, &options, Trace::default(), &Control::default());
+        let mut bytes = Vec::new();
+        let found = match rules {
+            Rules::Classic => run(Classic::new(&context, Work::MAX, &mut bytes), |search| {
+                search.formula.sources.regional
+            }),
+            _ => run(CoreGuided::new(&context, &mut bytes).unwrap(), |search| {
+                search.statistics().search.unwrap().regional_cores
+            }),
+        };
+        assert_eq!(found, Some(optimum));
+        assert_eq!(check(&formula, bytes.as_slice()).unwrap(), Verdict::Optimum(optimum));
+    }
+}
+
+#[test]
+fn the_choice_of_a_large_refutation_can_be_paused() {
+    let (formula, options) = (pigeonhole(7, Weight::Soft(1)), Options::default());
+    let (problem, mut bytes, mut pauses) = (Problem::new(&formula), Vec::new(), 0);
+    let context = Context::new(&problem, &options, Trace::default(), &Control::default());
+    let mut search = Classic::new(&context, Work::MAX, &mut bytes);
+    while !search.is_over() {
+        search.step(1).unwrap();
+        pauses += u32::from(search.refuter.is_paused());
+    }
+    search.finish().unwrap();
+    drop(search);
+    assert!(pauses > 0);
+    assert_eq!(check(&formula, bytes.as_slice()).unwrap(), Verdict::Optimum(1));
 }
 
 /// varisat's calls grow past a turn, as they must for it to get anywhere.
 #[cfg(feature = "cadical")]
 #[test]
 fn a_turn_ends_within_a_long_call_of_the_oracle() {
-    for rules in BOTH {
-        certify(&pigeonhole(12), rules, &Options::default(), |search| {
+    for (weight, rules) in
+        [Weight::Hard, Weight::Soft(1)].into_iter().flat_map(|w| BOTH.map(|r| (w, r)))
+    {
+        certify(&pigeonhole(12, weight), rules, &Options::default(), |search| {
             maxcert_testing::assert_turns_end(search);
             search.finish().unwrap()
         });
@@ -100,10 +145,17 @@ fn a_turn_ends_within_a_long_call_of_the_oracle() {
 fn the_shortest_turns_get_through_a_call_that_takes_many_conflicts() {
     for (&oracle, rules) in Backend::VARIANTS.iter().flat_map(|one| BOTH.map(|rules| (one, rules)))
     {
-        certify(&pigeonhole(5), rules, &Options { oracle, ..Options::default() }, |search| {
-            let turns = (0..10_000).take_while(|_| search.step(1).is_ok() && !search.is_over());
-            assert!((2..10_000).contains(&turns.count()), "{oracle}");
-            search.finish().unwrap()
-        });
+        certify(
+            &pigeonhole(5, Weight::Hard),
+            rules,
+            &Options { oracle, ..Options::default() },
+            |search| {
+                assert!(
+                    count_turns(search, 1) > 2 && search.bounds().outcome().infeasible,
+                    "{oracle}"
+                );
+                search.finish().unwrap()
+            },
+        );
     }
 }

@@ -104,6 +104,12 @@ fn each_failed_write_is_an_error() {
             build(&dense_formula(1, 6), &options, &Control::default(), output).map(drop)
         });
     }
+    for rules in [Rules::Auto, Rules::Classic] {
+        let options = options(rules, Method::Steered, Backend::default(), &[]);
+        let formula = dense_formula(1, 6);
+        let mut short = vec![0; build_and_check(&formula, &options).1.len() - 1];
+        assert!(build(&formula, &options, &Control::default(), &mut &mut short[..]).is_err());
+    }
 }
 
 #[test]

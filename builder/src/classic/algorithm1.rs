@@ -15,7 +15,6 @@ use super::{
     refuter::{Candidate, Refuter},
     rounds::Classified,
     transformation::Transformation,
-    tuning,
 };
 use crate::{
     Method, Options, Rules, Statistics, Technique,
@@ -71,7 +70,7 @@ impl<'a> Classic<'a> {
     fn start(&mut self) -> Result<()> {
         let Some(brancher) = &mut self.refuter.brancher else { return Ok(()) };
         if self.options.uses(Technique::AtMostOne) && !brancher.context.hard.is_empty() {
-            at_most_one::relax(&mut self.formula, &mut brancher.propagator)?;
+            at_most_one::relax(&mut self.formula, &mut brancher.propagator, self.max_work)?;
         }
         self.formula.writer.takes_shortcuts = true;
         self.formula.writer.guide = self.formula.bounds.best().cloned();
@@ -197,9 +196,6 @@ impl Search for Classic<'_> {
     }
 
     fn is_over(&self) -> bool {
-        self.formula.bounds.is_final()
-            || self.is_stuck
-            || self.work() > self.max_work
-            || self.formula.pool.literals > tuning::MAX_POOL_LITERALS
+        self.formula.is_over(self.max_work) || self.is_stuck || self.work() > self.max_work
     }
 }

@@ -16,22 +16,31 @@ use crate::{
     cores::{Probed, exclusions},
 };
 
-/// Applies a round for each soft unit that fails by itself, and the rounds of each group.
-pub fn relax(formula: &mut Transformation, propagator: &mut Propagator) -> Result<()> {
+/// Applies a round for each soft unit that fails by itself, and the rounds of each group, until the
+/// certificate has `max_bytes`.
+pub fn relax(
+    formula: &mut Transformation,
+    propagator: &mut Propagator,
+    max_bytes: u64,
+) -> Result<()> {
     let context = formula.writer.context;
     let units = formula.pool.entries.iter().filter(|entry| entry.lits.len() == 1);
     let probed = Probed::new(context, propagator, units.map(|entry| entry.lits[0]).collect());
     for &(unit, denial) in &probed.failed {
+        if formula.is_over(max_bytes) {
+            return Ok(());
+        }
         refute(formula, &[unit], &[(vec![!unit], Kind::Hard(denial))])?;
     }
     let pool = &formula.pool;
     for group in probed.groups(|lit| pool.position(&[lit]).map_or(0, |at| pool.entries[at].weight))
     {
-        if formula.bounds.is_final() {
+        if formula.is_over(max_bytes) {
             break;
         }
         for (j, ids) in exclusions(context, propagator, &group).iter().enumerate().skip(1) {
-            let Some(unit) = formula.pool.position(&[group[j]]) else { break };
+            let unit = formula.pool.position(&[group[j]]);
+            let Some(unit) = unit.filter(|_| !formula.is_over(max_bytes)) else { break };
             let exclusion = |(&member, &id): (&Lit, _)| (vec![!member, !group[j]], Kind::Hard(id));
             let mut others: Vec<_> = group.iter().zip(ids).map(exclusion).collect();
             others.push((vec![group[j]], Kind::Soft(unit)));
@@ -45,10 +54,7 @@ pub fn relax(formula: &mut Transformation, propagator: &mut Propagator) -> Resul
 fn refute(formula: &mut Transformation, first: &[Lit], others: &[(Vec<Lit>, Kind)]) -> Result<()> {
     let (context, mut sorted) = (formula.writer.context, first.to_vec());
     sorted.sort_unstable();
-    let Some(position) = formula.pool.position(&sorted).filter(|_| !formula.bounds.is_final())
-    else {
-        return Ok(());
-    };
+    let Some(position) = formula.pool.position(&sorted) else { return Ok(()) };
     let mut refutation = Refutation::new(&context.trace);
     let mut node = refutation.leaf(first, Kind::Soft(position));
     for (lits, kind) in others {

@@ -19,6 +19,7 @@ struct ClauseCopy {
     extras: Vec<(Lit, ClauseId)>,
 }
 
+#[derive(Default)]
 pub struct Entry {
     /// In ascending order.
     pub lits: Vec<Lit>,
@@ -58,12 +59,7 @@ impl Pool {
         lits.sort_unstable();
         let position = *self.positions.entry(lits).or_insert_with_key(|lits| {
             self.literals += lits.len();
-            self.entries.push(Entry {
-                lits: lits.clone(),
-                weight: 0,
-                copies: Vec::new(),
-                is_input: false,
-            });
+            self.entries.push(Entry { lits: lits.clone(), ..Entry::default() });
             self.entries.len() - 1
         });
         self.entries[position].weight += copy.weight;
@@ -124,10 +120,8 @@ impl Pool {
         while gathered < weight {
             let copy = entry.copies.pop().context("a round took more weight than a clause has")?;
             let extras = copy.extras.iter().map(|&(lit, _)| lit);
-            let mut clause = Clause::new(
-                &entry.lits.iter().copied().chain(extras).collect::<Vec<_>>(),
-                Weight::Soft(copy.weight),
-            );
+            let lits: Vec<_> = entry.lits.iter().copied().chain(extras).collect();
+            let mut clause = Clause::new(&lits, Weight::Soft(copy.weight));
             for &(lit, id) in &copy.extras {
                 let Some(remover) = writer.hard(id)? else { return Ok(None) };
                 clause = writer.msres(&clause, &remover, lit)?;

@@ -127,9 +127,9 @@ impl<'a> Refuter<'a> {
             }
         }
         self.max_nodes = tuning::FIRST_NODES;
-        self.met_costly_round |=
-            best.as_ref().is_some_and(|b| b.compensations > tuning::CHEAP_ROUND);
-        Ok(best.filter(|_| !(self.is_cheap_only && self.met_costly_round)))
+        let is_costly = |best: &Candidate| best.compensations > tuning::CHEAP_ROUND;
+        self.met_costly_round |= best.as_ref().is_some_and(is_costly);
+        Ok(best.filter(|best| !(self.is_cheap_only && is_costly(best))))
     }
 
     /// Counts the steps and compensation clauses of a refutation. `None` if it unfolds too far.

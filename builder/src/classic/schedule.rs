@@ -15,6 +15,15 @@ use crate::{Built, Method, Technique, context::Context, core_guided::CoreGuided}
 
 /// Gives up after about `max_work`, with a partial certificate.
 pub fn build(context: &Context, max_work: Work, output: &mut dyn Write) -> Result<Built> {
+    attempt(context, max_work, tuning::WORK_BEFORE_CASES, output)
+}
+
+fn attempt(
+    context: &Context,
+    max_work: Work,
+    before_cases: Work,
+    output: &mut dyn Write,
+) -> Result<Built> {
     let is_steered = context.options.method == Method::Steered;
     let scouted = is_steered.then(|| scout(context, tuning::SCOUT_WORK.min(max_work)));
     let scouted = scouted.transpose()?.flatten();
@@ -24,9 +33,9 @@ pub fn build(context: &Context, max_work: Work, output: &mut dyn Write) -> Resul
         search.formula.writer.certificate.hold();
         // While all rounds are cheap, a proof by cases would only begin by repeating them.
         while !search.is_over() && !search.refuter.met_costly_round {
-            search.advance(tuning::WORK_BEFORE_CASES)?;
+            search.advance(before_cases)?;
         }
-        search.step(tuning::WORK_BEFORE_CASES.saturating_sub(search.work()))?;
+        search.step(before_cases.saturating_sub(search.work()))?;
         search.is_stuck = false;
         if let Some((built, bytes)) = by_cases(context, &mut search)? {
             drop(search);
@@ -80,14 +89,33 @@ mod tests {
     use maxcert_checker::{Verdict, check};
     use maxcert_common::Control;
     use maxcert_engine::Problem;
-    use maxcert_testing::{optimum, random_formula};
+    use maxcert_testing::{dense_formula, optimum, random_formula};
 
     use super::*;
     use crate::Options;
 
     /// Small formulas never get as far as cases by themselves.
     #[test]
-    fn a_proof_by_cases_gives_the_optimum() {
+    fn a_proof_by_cases_takes_the_place_of_the_rounds() {
+        let mut in_cases = 0;
+        for seed in 0..100 {
+            let (formula, options) = (dense_formula(seed, 10), Options::default());
+            let (problem, mut certificate) = (Problem::new(&formula), Vec::new());
+            let context = Context::new(&problem, &options, Trace::default(), &Control::default());
+            let built = attempt(&context, Work::MAX, 0, &mut certificate).unwrap();
+            let truth = optimum(&formula).map_or(Verdict::Unsatisfiable, Verdict::Optimum);
+            assert_eq!(check(&formula, certificate.as_slice()).unwrap(), truth, "seed {seed}");
+            if built.statistics.refutations.unwrap().in_cases > 0 {
+                in_cases += 1;
+                assert!(attempt(&context, Work::MAX, 0, &mut &mut [0; 10][..]).is_err());
+            }
+        }
+        assert!(in_cases > 10, "{in_cases}");
+    }
+
+    /// From the oracle's first model, the plan itself finds better solutions as it goes.
+    #[test]
+    fn a_proof_by_cases_gives_the_optimum_from_a_poor_solution() {
         let mut in_cases = 0;
         for seed in 0..500 {
             let (formula, options) = (random_formula(seed, 12), Options::default());

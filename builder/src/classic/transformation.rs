@@ -10,6 +10,7 @@ use super::{
     pool::Pool,
     refutation::Refutation,
     rounds::{Classified, Rounds},
+    tuning,
     writer::ProofWriter,
 };
 use crate::{
@@ -30,6 +31,14 @@ impl<'a> Transformation<'a> {
         let (pool, writer) = (Pool::new(context), ProofWriter::new(context, output));
         let (bounds, rounds) = (Bounds::new(context.problem, &context.control), Rounds::default());
         Self { bounds, pool, writer, rounds, sources: Sources::default() }
+    }
+
+    /// Whether the bounds have met, the search was stopped, or the formula or its certificate has grown
+    /// too large.
+    pub fn is_over(&self, max_bytes: u64) -> bool {
+        self.bounds.is_final()
+            || self.pool.literals > tuning::MAX_POOL_LITERALS
+            || self.writer.certificate.bytes() > max_bytes
     }
 
     /// The least weight of its soft clauses, which is what it proves.

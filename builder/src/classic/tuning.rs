@@ -74,6 +74,8 @@ pub const FREE_PLAN_SHARE: f64 = 0.05;
 pub const PLAN_OPTIMISM: f64 = 30.0;
 /// Like `NODE_DECISIONS`, for the far more numerous nodes of a plan.
 pub const CASE_DECISIONS: u32 = 10;
+/// Such a call propagates all the case's decisions again, which the oracle's own count leaves out.
+pub const WORK_PER_CASE_CALL: Work = 900;
 
 // Resolving a reused clause last.
 

@@ -86,14 +86,9 @@ pub struct Pending {
 
 impl Pending {
     pub fn new(context: &Context) -> Self {
-        Self {
-            trace: context.trace.clone(),
-            input_vars: context.variables(),
-            definitions: Vec::new(),
-            visible: Vec::new(),
-            hidden: Vec::new(),
-            steps: Vec::new(),
-        }
+        let (trace, input_vars) = (context.trace.clone(), context.variables());
+        let (definitions, visible, hidden, steps) = Default::default();
+        Self { trace, input_vars, definitions, visible, hidden, steps }
     }
 
     pub fn or(&mut self, lits: &[Lit], visibility: Visibility) -> Definition {

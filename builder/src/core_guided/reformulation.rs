@@ -73,8 +73,8 @@ impl<'a> Reformulation<'a> {
             wires.push(Wire { lit: !lit, soft: term.soft });
         }
         let mut premises: Vec<_> = wires.iter().map(|wire| Premise::Soft(wire.soft)).collect();
-        // The totalizer takes the units' weight, and the core refutes its first output, "none of
-        // them is false". A core that closes the gap spends the units themselves, unless an
+        // The totalizer takes the units' weight, and the core contradicts its first soft unit,
+        // which says that they all hold. A core that closes the gap spends the units themselves, unless an
         // enumeration is to follow.
         let keeps_all_optima = self.writer.context.options.keeps_all_optima;
         if wires.len() > 1 && (Some(weight) < self.bounds.gap() || keeps_all_optima) {

@@ -140,13 +140,8 @@ impl Totalizer {
             let implied = Some(
                 pending.trace.lemma(&lits, &premises.into_iter().flatten().collect::<Vec<_>>()),
             );
-            node.carries.push(Cell {
-                i,
-                j,
-                wire,
-                implied,
-                falsifiers: smallvec![nand.implied_by(1)],
-            });
+            let falsifiers = smallvec![nand.implied_by(1)];
+            node.carries.push(Cell { i, j, wire, implied, falsifiers });
             ors.push(or);
             so_far = or_wire;
         }

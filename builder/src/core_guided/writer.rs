@@ -182,11 +182,12 @@ impl<'a> ProofWriter<'a> {
                 PendingStep::Split { weight, lit, .. } => {
                     let (lit, weight, first) =
                         (self.outer(lit)?, Weight::Soft(weight), self.take_numbers(2));
+                    let premise = premises[0];
                     self.certificate.extended(ExtendedStep::Split {
                         first,
                         weight,
                         lit,
-                        premise: premises[0],
+                        premise,
                     })?;
                     first
                 }

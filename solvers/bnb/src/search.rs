@@ -127,7 +127,7 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
 impl Search for BranchAndBound<'_, '_> {
     fn advance(&mut self, _: Work) -> Result<()> {
         // The hard clauses may have been refuted while they were added.
-        if self.solver.refutation.is_none() {
+        if self.solver.refutation.is_none() && !self.is_over() {
             self.visit_node()?;
         }
         if self.solver.refutation.is_some() {

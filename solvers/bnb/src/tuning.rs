@@ -71,7 +71,7 @@ pub const UNDECIDED_SCORE: f32 = 1.5;
 pub const PATIENCE: f64 = 5.0;
 /// A share moves this many times as far as would bring its cycle's sum to 1, to converge sooner.
 pub const OVERSHOOT: f32 = 1.1;
-/// The part of the way to its slot's value that a centre goes in a sweep. It damps oscillation.
+/// The part of the way to its column's value that a centre goes in a sweep. It damps oscillation.
 pub const CENTRE_STEP: f32 = 0.5;
 /// Added to each arc's length, so that cycles with few arcs win.
 pub const ARC_TOLL: f32 = 0.05;

@@ -264,7 +264,7 @@ fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
 
 #[test]
 fn a_turn_ends_on_time() {
-    let formula = pigeonhole(12);
+    let formula = pigeonhole(12, Weight::Hard);
     let problem = Problem::new(&formula);
     let search = BranchAndBound::new(&problem, None, &options(&[]), &Control::default());
     assert_turns_end(&mut search.unwrap());

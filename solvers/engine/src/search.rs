@@ -14,10 +14,11 @@ pub const WORK_PER_CONFLICT: Work = 1000;
 
 /// A search for the optimum that can pause, and go on where it was.
 pub trait Search {
-    /// Does the next piece of work, such as a core or a node. The search must not be over.
+    /// Does the next piece of work, such as a core or a node. The search should not be over.
     ///
-    /// A call of the oracle is cut short after about `work`, and taken up again by the next piece.
-    /// Everything else runs to its end, so the search gets on however small `work` is.
+    /// The oracle's call for the next core or solution is cut short after about `work`, and taken up
+    /// again by the next piece. Everything else runs to its end, so the search gets on however small
+    /// `work` is.
     fn advance(&mut self, work: Work) -> Result<()>;
 
     /// The work done so far.

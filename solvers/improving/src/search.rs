@@ -138,6 +138,9 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
 
 impl Search for SolutionImproving<'_, '_> {
     fn advance(&mut self, work: Work) -> Result<()> {
+        if self.is_over() {
+            return Ok(());
+        }
         let (Some(upper), Some(best)) = (self.bounds.upper(), self.bounds.best()) else {
             let budget = self.encoder.oracle.budget(work);
             return match self.encoder.solve(&[], budget, &mut self.bounds)? {

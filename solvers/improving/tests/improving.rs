@@ -257,8 +257,10 @@ fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
 #[cfg(feature = "cadical")]
 #[test]
 fn a_turn_ends_within_a_long_call_of_the_oracle() {
-    let formula = maxcert_testing::pigeonhole(12);
-    let problem = Problem::new(&formula);
-    let search = SolutionImproving::new(&problem, None, &without(&[]), &Control::default());
-    maxcert_testing::assert_turns_end(&mut search.unwrap());
+    for weight in [Weight::Hard, Weight::Soft(1)] {
+        let formula = maxcert_testing::pigeonhole(12, weight);
+        let problem = Problem::new(&formula);
+        let search = SolutionImproving::new(&problem, None, &without(&[]), &Control::default());
+        maxcert_testing::assert_turns_end(&mut search.unwrap());
+    }
 }

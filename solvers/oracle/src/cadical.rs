@@ -142,15 +142,9 @@ struct Recorder {
 
 impl Recorder {
     fn new(trace: &Trace) -> Self {
-        let (ids, core_assumptions) = (Vec::new(), Vec::new());
-        Self {
-            trace: trace.clone(),
-            ids,
-            adding: ClauseId(0),
-            set_aside: 0,
-            core: None,
-            core_assumptions,
-        }
+        let (ids, core, core_assumptions) = Default::default();
+        let (trace, adding) = (trace.clone(), ClauseId(0));
+        Self { trace, ids, adding, set_aside: 0, core, core_assumptions }
     }
 
     fn enter(&mut self, own: i64, id: ClauseId) {

@@ -12,7 +12,7 @@ use ::varisat::{
 use anyhow::{Context, Result, anyhow, bail};
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Control, Lit};
-use maxcert_engine::Work;
+use maxcert_engine::{WORK_PER_CONFLICT, Work};
 
 use crate::{Answer, Budget, ClauseId, Core, Oracle, Resolver, Trace};
 
@@ -22,6 +22,8 @@ pub struct Varisat {
     units: HashSet<Lit>,
     model: HashSet<u32>,
     conflicts: u64,
+    /// The clauses that all calls have loaded.
+    loaded: Work,
     trace: Trace,
     control: Control,
 }
@@ -29,7 +31,8 @@ pub struct Varisat {
 impl Varisat {
     pub fn new(trace: &Trace, control: &Control) -> Self {
         let (clauses, units, model) = Default::default();
-        Self { clauses, units, model, conflicts: 0, trace: trace.clone(), control: control.clone() }
+        let (trace, control) = (trace.clone(), control.clone());
+        Self { clauses, units, model, conflicts: 0, loaded: 0, trace, control }
     }
 
     /// Enters the lemmas that the refutation needs. `None` if the search was stopped.
@@ -96,6 +99,7 @@ impl Oracle for Varisat {
             lits.len() == 1 || !lits.iter().any(|lit| self.units.contains(lit))
         });
 
+        self.loaded += (self.clauses.len() + assumptions.len()) as Work;
         let mut steps = Steps::new(budget, &self.control);
         let mut solver = Solver::new();
         solver.add_proof_processor(&mut steps);
@@ -134,6 +138,10 @@ impl Oracle for Varisat {
         self.conflicts
     }
 
+    fn work(&self) -> Work {
+        self.conflicts * WORK_PER_CONFLICT + self.loaded
+    }
+
     /// A call that gives up loses what it has learned. So the next gets as much as all before it.
     fn budget(&self, work: Work) -> Budget {
         Budget::of_work(work.max(self.work()))
@@ -159,13 +167,8 @@ struct Steps {
 impl Steps {
     fn new(budget: Budget, control: &Control) -> Self {
         let max_lemmas = budget.conflicts.map_or(usize::MAX, |conflicts| conflicts as usize);
-        Self {
-            given: Vec::new(),
-            lemmas: Vec::new(),
-            max_lemmas,
-            control: control.clone(),
-            gave_up: false,
-        }
+        let (given, lemmas) = Default::default();
+        Self { given, lemmas, max_lemmas, control: control.clone(), gave_up: false }
     }
 }
 

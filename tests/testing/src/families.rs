@@ -22,12 +22,13 @@ pub fn dense_formula(seed: u64, variables: u32) -> Formula {
     formula
 }
 
-/// One pigeon too many for `holes` holes, all clauses hard. Resolution needs exponential time.
-pub fn pigeonhole(holes: u32) -> Formula {
+/// One pigeon too many for `holes` holes. That a pigeon sits has `weight`, and the other clauses are
+/// hard. Resolution needs exponential time.
+pub fn pigeonhole(holes: u32, weight: Weight) -> Formula {
     let mut formula = Formula::default();
     let sits = |pigeon, hole| Lit::new(pigeon * holes + hole + 1, true);
     for pigeon in 0..=holes {
-        formula.push(Weight::Hard, &(0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>());
+        formula.push(weight, &(0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>());
         for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
         {
             formula.push(Weight::Hard, &[!sits(pigeon, hole), !sits(other, hole)]);

@@ -1,7 +1,7 @@
 //! Runs a search as one of several would be run: paused again and again, and given solutions.
 
 use fastrand::Rng;
-use maxcert_common::{Formula, Outcome};
+use maxcert_common::{Formula, Outcome, Solution};
 use maxcert_engine::{Search, Work};
 
 use crate::assignments;
@@ -36,7 +36,14 @@ impl Turns {
                 let position = if rng.bool() { better.max(1) - 1 } else { rng.usize(..all.len()) };
                 let (cost, assignment) = &all[position];
                 let is_better = cost.map(|cost| upper.is_none_or(|upper| cost < upper));
-                assert_eq!(search.offer(assignment).ok(), is_better);
+                // Variables past its end count as false, and the formula ignores any that it lacks.
+                let digits = assignment.to_string();
+                let digits =
+                    if rng.bool() { digits.trim_end_matches('0').into() } else { digits + "10" };
+                assert_eq!(
+                    search.offer(&Solution::parse(digits.as_bytes()).unwrap()).ok(),
+                    is_better
+                );
                 let expected = if is_better == Some(true) { *cost } else { upper };
                 assert_eq!(search.bounds().upper(), expected);
                 self.better_solutions += u32::from(is_better == Some(true));
@@ -51,6 +58,11 @@ impl Turns {
             self.pauses += 1;
         }
 
+        if search.is_over() {
+            let before = search.bounds().outcome();
+            search.step(Work::MAX).unwrap();
+            assert_eq!(search.bounds().outcome(), before);
+        }
         let outcome = search.finish().unwrap();
         if let Some((cost, solution)) = &outcome.best {
             assert_eq!(formula.cost(solution), Ok(*cost));

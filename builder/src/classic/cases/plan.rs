@@ -23,6 +23,7 @@ pub struct Planner<'p, 'a, 'b> {
 pub struct Progress {
     decisions: Vec<Lit>,
     nodes: usize,
+    oracle_calls: u64,
     /// The share of the tree that is done, if each branch is half of it.
     done: f64,
 }
@@ -81,6 +82,7 @@ impl Planner<'_, '_, '_> {
         if choice.is_none() || !self.brancher.context.hard.is_empty() {
             let mut budget = Budget::default();
             budget.decisions = choice.map(|_| tuning::CASE_DECISIONS);
+            self.progress.oracle_calls += 1;
             let answer = self.oracle.solve_for(&self.progress.decisions, budget, self.bounds)?;
             if let Answer::Unsatisfiable(core) = answer {
                 return Ok(Some(Rest::Infeasible(core.clause)));
@@ -123,8 +125,9 @@ impl Planner<'_, '_, '_> {
 
     /// Whether the plan has used too much for the share of it that is done.
     fn is_hopeless(&self) -> bool {
-        let Progress { decisions, nodes, done } = &self.progress;
-        let work = self.brancher.propagator.work + self.oracle.work();
+        let Progress { decisions, nodes, oracle_calls, done } = &self.progress;
+        let calls = oracle_calls * tuning::WORK_PER_CASE_CALL;
+        let work = self.brancher.propagator.work + self.oracle.work() + calls;
         let spent =
             (*nodes as f64 / tuning::MAX_PLAN_NODES).max(work as f64 / tuning::MAX_PLAN_WORK);
         spent > (tuning::FREE_PLAN_SHARE + tuning::PLAN_OPTIMISM * done).min(1.0)

@@ -135,10 +135,8 @@ impl<'a> ProofWriter<'a> {
     /// A copy of `lits` that weighs `part`. It is unfolded from `whole` unless that is all there is.
     pub fn unfold(&mut self, lits: &[Lit], whole: Weight, part: Cost) -> Result<Clause> {
         if whole != Weight::Soft(part) {
-            self.certificate.classic(ClassicStep::Unfold(
-                part,
-                Premise { weight: whole, lits: &self.outer(lits) },
-            ))?;
+            let premise = Premise { weight: whole, lits: &self.outer(lits) };
+            self.certificate.classic(ClassicStep::Unfold(part, premise))?;
         }
         Ok(Clause::new(lits, Weight::Soft(part)))
     }
