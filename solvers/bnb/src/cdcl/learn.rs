@@ -60,6 +60,7 @@ impl Solver<'_, '_> {
         levels.sort_unstable_by(|one, other| other.cmp(one));
         levels.dedup();
         self.backtrack(levels.get(1).map_or(0, |&level| level as usize));
+        debug_assert!(self.propagator.is_open(clause[0]), "a learned clause is asserting");
         self.insert(clause, id, levels.len() as u32)
     }
 

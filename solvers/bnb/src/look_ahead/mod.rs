@@ -143,11 +143,13 @@ impl LookAhead {
             };
             if let Some(conflict) = conflict {
                 let (weight, first_used) = self.add_core(conflict, gap - found);
+                debug_assert!((1..=gap - found).contains(&weight), "each core raises the bound");
                 found += weight;
                 next_unit = self.retract(first_used);
             }
         }
         self.retract(0);
+        debug_assert!(self.trail.is_empty() && self.events.is_empty(), "the node is as it was");
         found
     }
 
