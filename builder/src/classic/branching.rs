@@ -196,6 +196,7 @@ impl<'a> Brancher<'a> {
             }
             while let Some(&lit) = self.propagator.trail().get(self.scanned) {
                 self.scanned += 1;
+                self.propagator.work += 1;
                 for position in 0..self.occurrences[(!lit).index()].len() {
                     if let Some(conflict) =
                         self.visit(self.occurrences[(!lit).index()][position] as usize)

@@ -95,6 +95,7 @@ impl Pool {
                 }
                 true
             });
+            propagator.work += (propagator.trail().len() - root) as u64;
             propagator.undo(root);
             if is_implied {
                 return;

@@ -75,7 +75,8 @@ impl<'a> Refuter<'a> {
     }
 
     /// Tries other cores of `stratum` while the refutations are costly, and allows larger ones while
-    /// none fits. `None` if it gives up, or pauses because it has done `work`.
+    /// none fits. After `work` it takes the best so far, or pauses if there is none. `None` if it pauses
+    /// or gives up.
     pub fn cheapest(
         &mut self,
         (mut core, mut stratum): (Core, Vec<usize>),
@@ -101,14 +102,16 @@ impl<'a> Refuter<'a> {
                     break;
                 }
             }
+            let left = end.saturating_sub(self.work() + cores.work());
             let is_enough = |best: &Candidate| {
                 best.compensations <= tuning::COMPENSATIONS_PER_CORE * attempt
                     || attempt >= tuning::MAX_CORES
+                    || left == 0
             };
             if formula.bounds.is_final() || best.as_ref().is_some_and(is_enough) {
                 break;
             }
-            let left = end.saturating_sub(self.work() + cores.work());
+
             if best.is_none() && attempt % 2 == 0 {
                 self.max_nodes *= tuning::NODES_GROWTH;
                 self.met_costly_round = true;

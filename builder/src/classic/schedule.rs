@@ -25,10 +25,10 @@ fn attempt(
     output: &mut dyn Write,
 ) -> Result<Built> {
     let is_steered = context.options.method == Method::Steered;
-    let scouted = is_steered.then(|| scout(context, tuning::SCOUT_WORK.min(max_work)));
-    let scouted = scouted.transpose()?.flatten();
+    let good = is_steered.then(|| good_solution(context, tuning::GOOD_SOLUTION_WORK.min(max_work)));
+    let good = good.transpose()?.flatten();
     let mut search = Classic::new(context, max_work, output);
-    scouted.iter().for_each(|best| _ = search.formula.bounds.offer_model(|lit| best.holds(lit)));
+    good.iter().for_each(|best| _ = search.formula.bounds.offer_model(|lit| best.holds(lit)));
     if is_steered && context.options.uses(Technique::Cases) {
         search.formula.writer.certificate.hold();
         // While all rounds are cheap, a proof by cases would only begin by repeating them.
@@ -77,7 +77,7 @@ fn by_cases(context: &Context, main: &mut Classic) -> Result<Option<(Built, Vec<
 
 /// Finds a good solution with a short core-guided search that writes nothing. Knowing the optimum
 /// spares the last round its compensation clauses, which are often most of them.
-fn scout(context: &Context, work: Work) -> Result<Option<Solution>> {
+fn good_solution(context: &Context, work: Work) -> Result<Option<Solution>> {
     let (context, mut nowhere) = (context.for_helper(Trace::discarding()), io::sink());
     let mut search = CoreGuided::new(&context, &mut nowhere)?;
     search.step(work)?;

@@ -23,7 +23,7 @@ pub const WORK_PER_STEP: Work = 100;
 
 /// The core-guided search that looks for a good solution first: a second or two, in which it
 /// solves most of what a classic certificate can.
-pub const SCOUT_WORK: Work = 25_000_000;
+pub const GOOD_SOLUTION_WORK: Work = 20_000_000;
 /// A round with at most this many compensation clauses does not make the formula grow much.
 pub const CHEAP_ROUND: usize = 4;
 /// Costlier rounds get a few seconds before a proof by cases, whose certificate is far longer.

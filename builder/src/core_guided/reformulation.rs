@@ -74,8 +74,8 @@ impl<'a> Reformulation<'a> {
         }
         let mut premises: Vec<_> = wires.iter().map(|wire| Premise::Soft(wire.soft)).collect();
         // The totalizer takes the units' weight, and the core contradicts its first soft unit,
-        // which says that they all hold. A core that closes the gap spends the units themselves, unless an
-        // enumeration is to follow.
+        // which says that they all hold. A core that closes the gap spends the units themselves,
+        // unless an enumeration is to follow.
         let keeps_all_optima = self.writer.context.options.keeps_all_optima;
         if wires.len() > 1 && (Some(weight) < self.bounds.gap() || keeps_all_optima) {
             let mut totalizer = Totalizer::new(weight, &wires);
@@ -92,8 +92,8 @@ impl<'a> Reformulation<'a> {
     /// Takes the weight of all but the first of an at-most-one group, whose members s_1, s_2, … go by
     /// falling weight. `exclusions[j][i]` says that members i and j do not both hold.
     ///
-    /// The soft clause s_1 ∨ … ∨ s_(j-1) is split on s_j. One half contradicts s_j, and the other is
-    /// the next such clause. What the next member does not take of it stays in the objective.
+    /// The soft clause s_1 ∨ … ∨ s_(j-1) is split on s_j. One half contradicts s_j, and the other
+    /// is the next such clause. What the next member does not take of it stays in the objective.
     pub fn relax_group(
         &mut self,
         members: &[Lit],

@@ -98,12 +98,16 @@ impl<Id: Copy> Propagator<Id> {
         for watches in &mut self.watches {
             watches.retain(|watch| self.clauses[watch.clause as usize].length > 0);
         }
-        let old = std::mem::take(&mut self.lits);
-        for Stored { start, length, .. } in &mut self.clauses {
-            let lits = &old[*start..][..*length as usize];
-            *start = self.lits.len();
-            self.lits.extend(lits);
+        // Learned clauses can take most of the memory, so those behind the first gap move down in place.
+        let starts = clauses.iter().map(|&clause| self.clauses[clause as usize].start);
+        let mut end = starts.min().unwrap_or(self.lits.len());
+        let mut moving: Vec<_> = self.clauses.iter_mut().filter(|one| one.start >= end).collect();
+        moving.sort_unstable_by_key(|clause| clause.start);
+        for Stored { start, length, .. } in moving {
+            self.lits.copy_within(*start..*start + *length as usize, end);
+            (*start, end) = (end, end + *length as usize);
         }
+        self.lits.truncate(end);
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use maxcert_oracle::ClauseId;
 
 use crate::context::Context;
 
-/// Clauses are counted from 0 on: the context's hard ones, and then those that were added.
+/// Clauses are counted from 0 on: the input's hard ones, and then those that were added.
 pub struct ClauseGraph<'a> {
     context: &'a Context<'a>,
     added_lits: Vec<Lit>,

@@ -14,8 +14,9 @@ use crate::{
 };
 
 impl ProofWriter<'_, '_> {
-    /// The constraint that the parts of the objective that were open at `depth` stay within the slack: "the
-    /// objective is below the upper bound" plus the lower bound on the parts settled by then.
+    /// The constraint that the parts of the objective that were open at `depth` stay within the
+    /// slack: "the objective is below the upper bound" plus the lower bound on the parts settled by
+    /// then.
     ///
     /// `obji` states the upper bound without a solution, and only the conclusion shows one. So VeriPB
     /// need not check each solution against all constraints.

@@ -1,8 +1,8 @@
 //! Bounded variable elimination.
 //!
 //! A variable with no cost can be replaced by all resolvents on it. That is done where the output
-//! gets no more clauses, and a quarter more literals at most. Removing a soft clause does not count as a saving,
-//! because its weight then needs a soft unit of its own.
+//! gets no more clauses, and a quarter more literals at most. Removing a soft clause does not count
+//! as a saving, because its weight then needs a soft unit of its own.
 
 use maxcert_common::Lit;
 
