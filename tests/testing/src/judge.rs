@@ -28,7 +28,7 @@ pub fn assert_veripb_confirms(formula: &Formula, proof: &[u8], outcome: &Outcome
     assert_eq!(conclusion, Ok(format!("BOUNDS {lower} {upper}")), "\n{text}{proof}");
 }
 
-/// [`veripb`] on files. Deletions are checked, and an unchecked assumption is an error.
+/// [`veripb()`] on files. Deletions are checked, and an unchecked assumption is an error.
 pub fn veripb_files(formula: &Path, proof: &Path, output: Option<&Path>) -> Result<String> {
     veripb::run_checker(veripb::args::Args {
         formula: formula.into(),
