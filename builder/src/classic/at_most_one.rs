@@ -7,7 +7,7 @@ use anyhow::Result;
 use maxcert_common::Lit;
 
 use super::{
-    refutation::{Kind, Refutation},
+    refutation::{Kind, Refutation, as_set},
     rounds::Classified,
     transformation::Transformation,
 };
@@ -52,9 +52,8 @@ pub fn relax(
 
 /// Resolves the soft clause `first` with each of `others` in turn, on that one's first literal.
 fn refute(formula: &mut Transformation, first: &[Lit], others: &[(Vec<Lit>, Kind)]) -> Result<()> {
-    let (context, mut sorted) = (formula.writer.context, first.to_vec());
-    sorted.sort_unstable();
-    let Some(position) = formula.pool.position(&sorted) else { return Ok(()) };
+    let context = formula.writer.context;
+    let Some(position) = formula.pool.position(&as_set(first)) else { return Ok(()) };
     let mut refutation = Refutation::new(&context.trace);
     let mut node = refutation.leaf(first, Kind::Soft(position));
     for (lits, kind) in others {

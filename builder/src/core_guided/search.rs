@@ -64,9 +64,9 @@ impl<'a> CoreGuided<'a> {
     /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
     /// if that is due now.
     fn budget(&self, work: Work) -> Option<Budget> {
-        let due = self.next_turn.checked_sub(self.cores.oracle.conflicts_of_whole() + 1)? + 1;
+        let due = self.next_turn.saturating_sub(self.cores.oracle.conflicts_of_whole());
         let allowed = self.cores.oracle.budget(work).conflicts.unwrap_or(u32::MAX);
-        Some(Budget::conflicts(due.min(allowed.into()) as u32))
+        (due > 0).then(|| Budget::conflicts(due.min(allowed.into()) as u32))
     }
 
     fn find_first_solution(&mut self, work: Work) -> Result<()> {

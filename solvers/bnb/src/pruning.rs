@@ -32,7 +32,7 @@ impl Pruner<'_> {
         bounds: &mut Bounds,
         statistics: &mut Statistics,
     ) -> io::Result<bool> {
-        let upper = bounds.upper().unwrap_or(Cost::MAX);
+        let upper = bounds.upper().expect("there is a solution");
         let lower = self.bound.evaluate(solver.propagator.values(), solver.level(), upper);
         if solver.level() == 0 && (bounds.lower() + 1..upper).contains(&lower) {
             bounds.raise_to(lower);
@@ -83,7 +83,8 @@ impl Pruner<'_> {
         let claim = Constraint { terms, degree: lower - self.problem.constant() };
         let negation = proof.rule("pbc").constraint(&claim).word(": subproof").opens(1)?;
         let sum = derived.add_to(negation, proof)?;
-        let units = conflict.lits.iter().map(|&lit| propagator.units[propagator.position(lit)]);
+        let units =
+            conflict.lits.iter().map(|&lit| propagator.unit(lit).expect("this is the root"));
         let hints: Vec<_> = units.chain(conflict.hints).chain([sum]).collect();
         let contradiction = proof.rup(&[], &hints)?;
         let root_bound = proof.rule("qed :").ids(&[contradiction]).derives()?;

@@ -84,10 +84,10 @@ impl<'p> Bounds<'p> {
     /// Keeps a solution of the formula if it is the best so far, and says whether it is.
     pub fn offer(&mut self, solution: &Solution) -> Result<bool> {
         let (formula, numbering) = (self.problem.formula(), self.problem.numbering());
-        formula.cost(solution).map_err(|index| {
+        let cost = formula.cost(solution).map_err(|index| {
             anyhow!("the solution falsifies the hard clause on line {}", formula.line(index))
         })?;
-        Ok(self.offer_model(|lit| solution.holds(numbering.outer(lit))))
+        Ok(self.keep_if_best(cost, |lit| solution.holds(numbering.outer(lit))))
     }
 
     /// The same for a model of the hard clauses, over the variables of [`Problem::numbering`].
@@ -100,7 +100,12 @@ impl<'p> Bounds<'p> {
         {
             cost += if clause.lits.iter().any(|&lit| holds(lit)) { 0 } else { clause.weight };
         }
-        if cost < upper {
+        self.keep_if_best(cost, holds)
+    }
+
+    fn keep_if_best(&mut self, cost: Cost, mut holds: impl FnMut(Lit) -> bool) -> bool {
+        let is_best = self.upper().is_none_or(|upper| cost < upper);
+        if is_best {
             let variables = 1..=self.problem.numbering().count();
             let model: Solution = variables.map(|var| holds(Lit::new(var, true))).collect();
             debug_assert!(self.problem.hard().all(|clause| model.satisfies(clause.lits)));
@@ -108,6 +113,6 @@ impl<'p> Bounds<'p> {
             (self.best, self.solutions) = (Some((cost, model)), self.solutions + 1);
             self.control.report(self.lower, Some(cost));
         }
-        cost < upper
+        is_best
     }
 }

@@ -158,6 +158,12 @@ impl<Id: Copy> Propagator<Id> {
         self.reasons[lit.var() as usize].0
     }
 
+    /// The unit clause that fixes an assigned literal's variable, if [`Propagator::units`] has it.
+    #[inline]
+    pub fn unit(&self, lit: Lit) -> Option<Id> {
+        self.units.get(self.position(lit)).copied()
+    }
+
     /// Makes an open literal true.
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Option<ClauseRef>) {
@@ -221,7 +227,7 @@ impl<Id: Copy> Propagator<Id> {
     /// The clause "`lit`, or one of the assumptions behind it is false", for an implied `lit`.
     /// A false literal for which `keeps` holds stays in the clause instead of its own causes.
     pub fn explain(&mut self, lit: Lit, keeps: impl Fn(Lit) -> bool) -> Explanation<Id> {
-        if let Some(&unit) = self.units.get(self.position(lit)) {
+        if let Some(unit) = self.unit(lit) {
             return Explanation { lits: vec![lit], premises: vec![unit] };
         }
         let reason = self.reason(lit).expect("only implied literals are explained");
@@ -256,8 +262,8 @@ impl<Id: Copy> Propagator<Id> {
                 continue;
             }
             seen.push(lit);
-            match (self.units.get(self.position(lit)), self.reason(lit)) {
-                (Some(&unit), _) => explanation.premises.push(unit),
+            match (self.unit(lit), self.reason(lit)) {
+                (Some(unit), _) => explanation.premises.push(unit),
                 (None, Some(reason)) if !keeps(lit) => stack.push((reason, 0)),
                 (None, _) => explanation.lits.push(lit),
             }

@@ -99,7 +99,7 @@ impl Solver<'_, '_> {
         };
         resolved.sort_unstable_by_key(|&lit| propagator.position(lit));
         let reasons = resolved.iter().filter_map(|&lit| {
-            let unit = propagator.units.get(propagator.position(lit)).copied();
+            let unit = propagator.unit(lit);
             unit.or_else(|| Some(propagator.id(propagator.reason(lit)?)))
         });
         proof.rup(clause, &reasons.chain(last.iter().copied()).collect::<Vec<_>>())

@@ -126,7 +126,8 @@ impl<'p, 'a> Solver<'p, 'a> {
             let mut unit = UNLOGGED;
             if let (Some(proof), Some(reason)) = (&mut self.log, propagator.reason(lit)) {
                 let others = propagator.lits(reason)[1..].iter();
-                let units = others.map(|&other| propagator.units[propagator.position(other)]);
+                let units =
+                    others.map(|&other| propagator.unit(other).expect("it was set earlier"));
                 unit =
                     proof.rup(&[lit], &units.chain([propagator.id(reason)]).collect::<Vec<_>>())?;
             }

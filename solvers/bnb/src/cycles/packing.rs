@@ -140,10 +140,10 @@ impl Packing {
     pub fn sweep(&mut self) {
         for cycle in &mut self.cycles {
             let items = &self.items[cycle.items.clone()];
-            let unclamped =
+            let clamped =
                 items.iter().map(|item| clamp(item.signed(self.unclamped[item.column()])));
             let change =
-                ((1.0 - unclamped.sum::<f32>()) / items.len() as f32 - 0.5) * tuning::OVERSHOOT;
+                ((1.0 - clamped.sum::<f32>()) / items.len() as f32 - 0.5) * tuning::OVERSHOOT;
             let change = change.max(-cycle.share);
             cycle.share += change;
             items.iter().for_each(|item| self.unclamped[item.column()] += item.signed(change));
@@ -161,8 +161,12 @@ impl Packing {
     /// The dual value is each share times its row's right-hand side, plus all negative reduced costs.
     /// The right-hand side is 1, less 1 for each negated item. `slack` has the reduced costs.
     pub fn polish(&self, shares: &mut Vec<f32>) -> f64 {
-        let mut slack: Vec<_> =
-            self.centres.iter().zip(&self.unclamped).map(|(c, p)| c - p).collect();
+        let mut slack: Vec<_> = self
+            .centres
+            .iter()
+            .zip(&self.unclamped)
+            .map(|(centre, value)| centre - value)
+            .collect();
         shares.clear();
         shares.extend(self.cycles.iter().map(|cycle| cycle.share));
         let mut bound = 0.0;
