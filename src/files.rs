@@ -1,13 +1,14 @@
 //! A command's outputs. None replaces an input or another output, and they appear together.
 
 use std::{
-    fs::File,
-    io::{BufReader, Write},
+    io::{self, BufReader, Write},
     path::{self, Path, PathBuf},
 };
 
-use anyhow::{Context, Result, bail, ensure};
-use maxcert_common::{Formula, Output, wcnf};
+use anyhow::{Result, bail, ensure};
+use maxcert_checker::command::{open_input, warn};
+use maxcert_common::{Formula, Output, display_name};
+use maxcert_pb::Reading;
 use same_file::Handle;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -87,32 +88,47 @@ impl Files {
         Ok(Output::commit_all(self.finished.drain(..))?)
     }
 
+    /// Drops the finished outputs, so that none gets its name.
+    pub fn discard(&mut self) {
+        self.finished.clear();
+    }
+
     pub fn writes_standard_output(&self) -> bool {
         self.outputs.iter().any(|path| is_standard_stream(path))
     }
 
     /// Starts `PROOF.pbp`, and writes `PROOF.wcnf` beside it unless the input already serves.
-    pub fn create_proof(&mut self, path: &Path, formula: &Formula) -> Result<Output> {
-        let proof = self.create(path)?;
+    pub fn create_proof(&mut self, path: &Path, formula: &Formula) -> Result<ProofFile> {
+        let output = self.create(path)?;
+        // With no copy of the formula, the proof must fit the user's own.
         if is_stream(path) {
-            return Ok(proof);
+            return Ok(ProofFile { output, reading: Reading::AsWritten });
         }
-        let beside = beside_proof(path, "wcnf");
+        let mut beside = beside_proof(path, "wcnf");
         if is_read_as(&self.inputs[0], &beside) {
-            let input =
-                File::open(&beside).with_context(|| format!("cannot read {}", beside.display()))?;
-            ensure!(
-                maxcert_pb::veripb_reads(formula, BufReader::new(input))?,
-                "{} is the input, and VeriPB cannot read it as it stands; give the proof another name",
-                beside.display(),
-            );
-        } else {
-            let mut copy = self.create(&beside)?;
-            wcnf::write(formula, &mut copy)?;
-            self.finish(copy)?;
+            if maxcert_pb::veripb_reads(formula, BufReader::new(open_input(&beside)?))? {
+                if !Reading::Portable.keeps(formula) {
+                    let name = display_name(&beside);
+                    warn(&format!(
+                        "CakePB reads {name} unlike VeriPB; give the proof another name to get a copy for both"
+                    ));
+                }
+                return Ok(ProofFile { output, reading: Reading::AsWritten });
+            }
+            beside = beside_proof(path, "veripb.wcnf");
+            _ = writeln!(io::stderr(), "c formula for VeriPB: {}", display_name(&beside));
         }
-        Ok(proof)
+        let mut copy = self.create(&beside)?;
+        Reading::Portable.write(formula, &mut copy)?;
+        self.finish(copy)?;
+        Ok(ProofFile { output, reading: Reading::Portable })
     }
+}
+
+/// A VeriPB proof's output, and which formula file it is to speak of.
+pub struct ProofFile {
+    pub output: Output,
+    pub reading: Reading,
 }
 
 /// `PROOF.extension` for `PROOF.pbp`, which may have a compressor's ending too.

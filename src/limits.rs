@@ -12,14 +12,11 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-
-use maxcert_checker::command::read_formula;
+use maxcert_checker::command::{TICK, limit_reached, parse_bytes, parse_seconds};
 use maxcert_common::{Control, Formula, Lines, display_name};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::progress::Progress;
-
-const TICK: Duration = Duration::from_millis(20);
+use crate::{input::Input, progress::Progress};
 
 /// The flags of every command that searches.
 #[derive(clap::Args)]
@@ -29,20 +26,10 @@ pub struct Limits {
     time_limit: Option<Duration>,
     /// Stop at this much resident memory, such as 500M or 8G, with what is proved so far
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
-    memory_limit: Option<u64>,
+    pub memory_limit: Option<u64>,
     /// Print no progress and no summary
     #[arg(short, long)]
     pub quiet: bool,
-}
-
-pub fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "expected a number of seconds from 0 on".into())
-}
-
-pub fn parse_bytes(text: &str) -> Result<u64, String> {
-    let bytes = parse_size::Config::new().with_binary().parse_size(text);
-    bytes.map_err(|_| "expected a size such as 500M or 8G".into())
 }
 
 impl Limits {
@@ -88,16 +75,9 @@ struct Watcher {
 
 impl Watcher {
     fn enforce(&self) {
-        let resident = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
-        let cause = if self.signalled.load(Ordering::Relaxed) {
-            "a signal"
-        } else if self.time_limit.is_some_and(|limit| self.start.elapsed() >= limit) {
-            "the time limit"
-        } else if self.memory_limit.is_some_and(|limit| resident() >= limit) {
-            "the memory limit"
-        } else {
-            return;
-        };
+        let signal = self.signalled.load(Ordering::Relaxed).then_some("a signal");
+        let limit = || limit_reached(self.start, self.time_limit, self.memory_limit);
+        let Some(cause) = signal.or_else(limit) else { return };
         self.stopped_by.get_or_init(|| cause);
         self.control.stop();
     }
@@ -123,10 +103,10 @@ impl Watch {
     }
 
     /// Reads the formula, unless a limit comes first. A pipe may block, so a thread does the reading.
-    pub fn read_any_formula(&self, path: &Path) -> Result<Option<Formula>> {
+    pub fn read_any_input(&self, path: &Path) -> Result<Option<Input>> {
         let (sender, receiver) = mpsc::channel();
         let owned = path.to_owned();
-        thread::spawn(move || sender.send(read_formula(&owned)));
+        thread::spawn(move || _ = sender.send(Input::read(&owned)));
         loop {
             match receiver.recv_timeout(5 * TICK) {
                 Err(RecvTimeoutError::Timeout) if self.control().is_stopped() => return Ok(None),
@@ -137,15 +117,20 @@ impl Watch {
     }
 
     /// The same for a search, which must be able to write its solution.
-    pub fn read_formula(&self, path: &Path) -> Result<Option<Formula>> {
-        let formula = self.read_any_formula(path)?;
-        let variables = formula.as_ref().map_or(0, Formula::variables);
+    pub fn read_input(&self, path: &Path) -> Result<Option<Input>> {
+        let input = self.read_any_input(path)?;
+        let variables = input.as_ref().map_or(0, |input| input.formula.variables());
         ensure!(
             (variables as usize) < Lines::MAX_LENGTH - 64,
             "{}: a solution of {variables} variables does not fit a line of 256 MiB",
             display_name(path),
         );
-        Ok(formula)
+        Ok(input)
+    }
+
+    /// The same for a search that has no use for the comments.
+    pub fn read_formula(&self, path: &Path) -> Result<Option<Formula>> {
+        Ok(self.read_input(path)?.map(|input| input.formula))
     }
 
     /// Takes the progress bar away. From now on a signal ends the program at once.

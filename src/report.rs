@@ -10,7 +10,7 @@ use maxcert_common::{Outcome, Output};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::{files::Files, limits::Watch};
+use crate::{files::Files, input::Input, limits::Watch};
 
 pub const STDOUT_FAILED: &str = "cannot write standard output";
 
@@ -28,7 +28,7 @@ pub struct ReportArgs {
 impl ReportArgs {
     pub fn open(&self, files: &mut Files, quiet: bool) -> Result<Report> {
         let stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
-        Ok(Report { stats, mse: self.mse, quiet })
+        Ok(Report { stats, mse: self.mse, quiet, comments: Vec::new(), findings: json!({}) })
     }
 }
 
@@ -36,12 +36,43 @@ pub struct Report {
     stats: Option<Output>,
     mse: bool,
     quiet: bool,
+    /// Results beyond the bounds: as comments before the `s` line, and as fields for `--stats`.
+    comments: Vec<String>,
+    findings: Value,
 }
 
 impl Report {
     /// For a command that solves nothing, and so has no `--mse`.
     pub fn plain(stats: Option<PathBuf>, files: &mut Files, quiet: bool) -> Result<Self> {
         ReportArgs { stats, mse: false }.open(files, quiet)
+    }
+
+    /// Adds a result, as the line `c COMMENT` and as a field of the statistics.
+    pub fn add_finding(&mut self, comment: String, field: &str, value: Value) {
+        self.comments.push(format!("c {comment}"));
+        self.findings[field] = value;
+    }
+
+    /// Adds a cost in the units of the problem that the formula was converted from.
+    pub fn add_objective(&mut self, objective: String) {
+        self.add_finding(format!("objective {objective}"), "objective", objective.into());
+    }
+
+    /// Adds what the best solution is in the input's own terms.
+    pub fn describe_solution(&mut self, Input { formula, annotations }: &Input, outcome: &Outcome) {
+        let Some((cost, solution)) = &outcome.best else { return };
+        annotations
+            .objective(*cost)
+            .into_iter()
+            .for_each(|objective| self.add_objective(objective));
+        if let Some(assignment) = annotations.assignment(solution) {
+            self.add_finding(format!("assignment {assignment}"), "assignment", assignment.into());
+        }
+        if self.stats.is_some() {
+            self.findings["solution"] = solution.to_string().into();
+            self.findings["falsified_lines"] =
+                formula.falsified(solution).map(|index| formula.line(index)).collect();
+        }
     }
 
     /// Does [`Report::commit`], prints the `s`, `o` and `v` lines, and returns the exit code.
@@ -80,7 +111,7 @@ impl Report {
     }
 
     /// Writes `summary` and `details`, a search's own statistics, as one JSON object. Then commits
-    /// all files, and prints the same as comments on standard error.
+    /// all files, prints the same as comments on standard error, and prints the findings.
     pub fn commit(
         self,
         files: &mut Files,
@@ -92,7 +123,9 @@ impl Report {
         summary["seconds"] = json!(watch.seconds());
         add_fields(&mut summary, serde_json::to_value(details)?);
         if let Some(mut output) = self.stats {
-            writeln!(output, "{summary:#}")?;
+            let mut all = summary.clone();
+            add_fields(&mut all, self.findings);
+            writeln!(output, "{all:#}")?;
             files.finish(output)?;
         }
         files.commit()?;
@@ -102,7 +135,7 @@ impl Report {
                 _ = writeln!(io::stderr(), "c {}: {}", name.replace('_', " "), in_words(value));
             }
         }
-        Ok(())
+        self.comments.iter().try_for_each(|comment| announce(files, comment))
     }
 }
 

@@ -8,7 +8,8 @@ use std::{
     time::Duration,
 };
 
-use maxcert_common::{Control, open};
+use anyhow::{Context, Result};
+use maxcert_common::{Control, display_name, open};
 
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 16;
@@ -24,12 +25,12 @@ pub struct Stoppable {
 
 impl Stoppable {
     /// `None` if `control` stops before the file opens, as a named pipe may never do.
-    pub fn open(path: &Path, control: &Control) -> io::Result<Option<Self>> {
+    pub fn open(path: &Path, control: &Control) -> Result<Option<Self>> {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
-        let path = path.to_owned();
+        let (name, path) = (display_name(path), path.to_owned());
         thread::spawn(move || forward(&path, &sender).map_err(|error| sender.send(Err(error))));
         let input = Self { chunks, current: Cursor::default(), control: control.clone() };
-        Ok(input.next_chunk()?.map(|_| input))
+        Ok(input.next_chunk().with_context(|| format!("cannot read {name}"))?.map(|_| input))
     }
 
     /// Empty at the start and at the end, and `None` if it was stopped.

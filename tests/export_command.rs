@@ -59,15 +59,21 @@ fn a_false_certificate_is_rejected_as_by_check_and_leaves_nothing() {
 #[test]
 fn an_input_is_never_overwritten() {
     let scratch = scratch();
-    for output in ["f.pbp", "f.cert", "f.wcnf"] {
+    for output in ["f.cert", "f.wcnf"] {
         scratch.run(&["export", "f.wcnf", "f.cert", "-o", output]).exits(2);
     }
     scratch.run(&["export", "f.wcnf", "f.cert", "--opb"]).exits(2);
     assert_eq!((files(&scratch), scratch.read("f.wcnf")), (2, FORMULA.into()));
 
+    let run = scratch.run(&["build", "f.wcnf", "-q", "--veripb", "f.pbp"]).exits(0);
+    assert_eq!(run.stderr, "c formula for VeriPB: f.veripb.wcnf\n");
+    assert_eq!(scratch.read("f.wcnf"), FORMULA);
+    assert_eq!(veripb(&scratch, "f.veripb.wcnf", "f.pbp"), "BOUNDS 5 5");
+
     let readable = "c kept\nh 1 2 0\n3 -1 0\n5 -2 0\n2 0\n";
     scratch.write("f.wcnf", readable);
-    scratch.run(&["export", "f.wcnf", "f.cert", "-o", "f.pbp"]).exits(0);
+    let run = scratch.run(&["export", "f.wcnf", "f.cert", "-o", "f.pbp"]).exits(0);
+    assert!(run.stderr.contains("CakePB reads f.wcnf unlike VeriPB"), "{run:?}");
     assert_eq!(scratch.read("f.wcnf"), readable);
     assert_eq!(veripb(&scratch, "f.wcnf", "f.pbp"), "BOUNDS 5 5");
 }
@@ -111,4 +117,15 @@ fn an_enumeration_gives_two_proofs() {
     assert_eq!(veripb(&scratch, "p.wcnf", "p.optimum.pbp"), "BOUNDS 5 5");
     assert_eq!(scratch.read("p.pbp"), include_str!("frozen/enumeration.pbp"));
     assert_eq!(scratch.read("p.opb"), include_str!("frozen/enumeration.opb"));
+}
+
+#[test]
+fn a_limit_leaves_no_verdict_and_no_file() {
+    let scratch = scratch();
+    for limit in ["--time-limit=0", "--memory-limit=1K"] {
+        let run = scratch.run(&["export", "f.wcnf", "f.cert", "-o", "p.pbp", limit]).exits(2);
+        assert!(run.stdout.is_empty() && run.stderr.contains("no verdict") && files(&scratch) == 2);
+    }
+    scratch.run(&["export", "f.wcnf", "f.cert", "-o", "p.pbp", "--time-limit=1000"]).exits(0);
+    assert_eq!(veripb(&scratch, "p.wcnf", "p.pbp"), "BOUNDS 5 5");
 }

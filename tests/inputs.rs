@@ -32,6 +32,9 @@ fn every_form_gets_its_result() {
             &format!("h 1 0 {}", "/ 9223372036854775807 -1 0".repeat(3)),
             "OPTIMUM 27670116110564327421",
         ),
+        ("2.0 1 0 / 3. -1 0 / 0.0 1 0", "OPTIMUM 2"),
+        ("p wcnf 2 3 6.0 / 2.00 -1 0 / 3.0 -2 0 / 6.0 1 2 0", "OPTIMUM 2"),
+        ("1.5e+16 1 0 / 9007199254740993.0 -1 0", "OPTIMUM 9007199254740993"),
         ("h 7 90000 0 / 2 -7 0 / 3 -90000 0 / 1 7 -90000 0", "OPTIMUM 2"),
     ] {
         for rules in ["classic", "extended"] {
@@ -82,6 +85,13 @@ fn a_bad_formula_is_an_error_with_file_line_and_cause() {
         ("0.5 1 0", "expected a weight (`h` or a whole number from 0 on), found `0.5`"),
         ("-2 1 0", "expected a weight (`h` or a whole number from 0 on), found `-2`"),
         ("9223372036854775808 1 0", "the weight 9223372036854775808 is not below 2^63"),
+        (
+            "2.000000000000000000001 1 0",
+            "expected a weight (`h` or a whole number from 0 on), found `2.0",
+        ),
+        ("1e19 1 0", "the weight 10000000000000000000 is not below 2^63"),
+        ("1 −1 0", "expected a literal, found `−1` (type `-` for its first character)"),
+        ("1 \u{1b}[2J\u{202e} 0", "expected a literal, found `\\u{1b}[2J\\u{202e}`"),
         ("h 2 y 0", "expected a literal, found `y`"),
         ("h -4294967297 0", "`-4294967297` is too large for a literal"),
         ("h 0 2 0", "the line goes on after the 0 that closes the clause (variables count from 1"),

@@ -1,6 +1,6 @@
 //! The main job: picks the format, and runs its search.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use anyhow::Result;
 use maxcert_common::{Control, Formula};
@@ -37,10 +37,20 @@ pub fn build(
             return Ok(built);
         }
     }
-    let context = context();
-    let mut search = CoreGuided::new(&context, output)?;
+    core_guided(&context(), output)
+}
+
+/// Solves `formula` by the core-guided search, which then keeps no trace and writes nothing.
+pub fn solve(formula: &Formula, options: &Options, control: &Control) -> Result<Built> {
+    let problem = Problem::new(formula);
+    core_guided(&Context::new(&problem, options, Trace::discarding(), control), &mut io::sink())
+}
+
+fn core_guided(context: &Context, output: &mut dyn Write) -> Result<Built> {
+    let mut search = CoreGuided::new(context, output)?;
+    context.options.offer_start(&mut search)?;
     let built =
         Built { outcome: search.run()?, statistics: search.statistics(), ..Built::default() };
-    control.release(search);
+    context.control.release(search);
     Ok(built)
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Formula, Outcome, Solution};
-use maxcert_engine::{Problem, Search, Work};
+use maxcert_engine::{Problem, Reading, Search, Work};
 use maxcert_oracle::Trace;
 
 use crate::{
@@ -47,7 +47,7 @@ pub fn enumerate(
             "cannot project on {var}: the formula has {count} variables"
         );
     }
-    let problem = Problem::with_variables(formula, &vars);
+    let problem = Problem::with_variables(formula, Reading::AsWritten, &vars);
     let options = Options { keeps_all_optima: true, ..options.clone() };
     let context = Context::new(&problem, &options, Trace::default(), control);
     let mut search = CoreGuided::new(&context, output)?;

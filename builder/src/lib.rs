@@ -22,6 +22,7 @@ mod adapt;
 mod build;
 mod certificate;
 mod classic;
+mod conflict;
 mod context;
 mod core_guided;
 mod cores;
@@ -33,7 +34,8 @@ mod statistics;
 mod tests;
 
 pub use adapt::adapt;
-pub use build::build;
+pub use build::{build, solve};
+pub use conflict::{Conflict, conflict};
 pub use enumerate::{Enumerated, enumerate};
 pub use maxcert_oracle::Backend;
 pub use options::{Method, Options, Rules, StoryLimits, Technique};

@@ -1,5 +1,8 @@
 //! What the caller can choose.
 
+use anyhow::Result;
+use maxcert_common::Solution;
+use maxcert_engine::Search;
 use maxcert_oracle::Backend;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
@@ -88,11 +91,17 @@ pub struct Options {
     pub without: Vec<Technique>,
     /// Record how each round of a classic certificate came about.
     pub story: Option<StoryLimits>,
+    /// A solution for [`build`](crate::build) to start from. One that falsifies a hard clause is an error.
+    pub start: Option<Solution>,
     /// An enumeration must not harden away a solution as good as the best.
     pub(crate) keeps_all_optima: bool,
 }
 
 impl Options {
+    pub(crate) fn offer_start(&self, search: &mut impl Search) -> Result<()> {
+        self.start.as_ref().map_or(Ok(()), |start| search.offer(start).map(drop))
+    }
+
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         !self.without.contains(&technique)
     }

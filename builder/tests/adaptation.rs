@@ -16,7 +16,8 @@ struct Proof {
     trace: String,
     clauses: Vec<Vec<i32>>,
     leaves: HashMap<Vec<i32>, usize>,
-    steps: u64,
+    /// Each resolvent, with its premises.
+    lemmas: Vec<(usize, [usize; 2])>,
 }
 
 impl Proof {
@@ -44,7 +45,7 @@ impl Proof {
         let mut both = [&self.clauses[one - 1][..], &self.clauses[other - 1]].concat();
         both.sort_unstable();
         both.dedup();
-        self.steps += 1;
+        self.lemmas.push((self.clauses.len() + 1, [one, other]));
         let resolvent =
             both.iter().copied().filter(|lit| both.binary_search(&-lit).is_err()).collect();
         self.line(resolvent, &format!("{one} {other} "))
@@ -76,6 +77,22 @@ impl Proof {
 
     fn adapt(&self, rules: Rules, method: Method) -> anyhow::Result<Built> {
         adapt_and_check(&self.formula, self.trace.as_bytes(), rules, method)
+    }
+
+    fn as_drup(&self) -> String {
+        let spell = |id: usize| {
+            String::from_iter(self.clauses[id - 1].iter().map(|lit| format!("{lit} "))) + "0\n"
+        };
+        let mut drup = String::new();
+        for (position, &(id, premises)) in self.lemmas.iter().enumerate() {
+            drup += &spell(id);
+            let later = &self.lemmas[position + 1..];
+            let unused = premises
+                .into_iter()
+                .filter(|premise| later.iter().all(|(_, uses)| !uses.contains(premise)));
+            drup.extend(unused.map(|premise| format!("d {}", spell(premise))));
+        }
+        drup
     }
 
     fn class(&self) -> Class {
@@ -235,7 +252,9 @@ fn fifty_diamonds_are_linear_except_by_the_papers_method() {
     let refusal = proof.adapt(Rules::Classic, Method::Paper).unwrap_err().to_string();
     assert!(refusal.contains("1688849860263935 resolution steps (at least 2^50)"), "{refusal}");
     let extended = proof.adapt(Rules::Auto, Method::Paper).unwrap().statistics;
-    assert!(extended.rules == Rules::Extended && extended.steps.total() < 4 * proof.steps);
+    assert!(
+        extended.rules == Rules::Extended && extended.steps.total() < 4 * proof.lemmas.len() as u64
+    );
 }
 
 #[test]
@@ -262,7 +281,14 @@ const SQUARE: &str = "p cnf 2 4 / 1 2 0 / 1 -2 0 / -1 2 0 / -1 -2 0";
 
 #[test]
 fn every_file_format_gives_the_same_refutation() {
-    let files: [&[u8]; 4] = [
+    let files: [&[u8]; 11] = [
+        b"p ascii trace\n1 1 2 0 0\n2 1 -2 0 0\n3 -1 2 0 0\n4 -1 -2 0 0\n5 * 1 2 0\n6 * 3 4 5 0\n",
+        b"5 1 0\n 1 2 0\n6 0\n5 3\n4\n0\n",
+        b"5\n1 0 1\n2 0\n6 *\n3 4 5 0",
+        b"1 0\n0\n",
+        b"c solver\r\n1 0\r\nd 1 2 0\r\ns UNSATISFIABLE\r\n",
+        b"d 7 8 0\n1 2 0\n3 0\n1 0\n0\n",
+        b"a\x02\x00d\x02\x04\x00a\x00",
         b"5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n",
         b"a\x0a\x02\x00\x02\x04\x00d\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00",
         b"9 0 4 7 3 0\n7 1 0 2 1 0\n1 1 -2 0 0\n2 2 1 0 0\n3 -1 2 0 0\n4 -1 -2 0 0\n",
@@ -284,12 +310,54 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
         ("5 1 0 0\n6 0 5 3 4 0", "line 1: clause 5 has no premises and is not in the formula"),
         ("5 1 0 -3 2 0\n6 0 5 3 4 0", "line 1: clause 5 is a RAT step"),
         ("5 1 0 1 2 0\n5 0 3 4 0", "line 2: the id 5 was given on line 1 too"),
-        ("1 2 0\n0\n", "DRAT and DRUP proofs name no premises"),
+        ("1 2 0\n0\n", "line 2: the lemma does not follow by unit propagation"),
+        ("1 2 0\n", "does not derive the empty clause"),
+        ("", "does not derive the empty clause"),
+        ("-1 2 0\nd 1 y 0", "line 2: expected a literal, found `y`"),
+        ("-1 2 0\n-1", "line 2: the last clause has no closing 0"),
+        ("5 1 0 1 2 0\n6 0 5", "line 2: the last clause has no closing 0"),
+        ("5 1 0 1 2 0 7", "line 1: expected the end of the line, found `7`"),
+        ("p cnf 2 4", "line 1: this is a formula"),
+        // What bounded variable addition writes, as LRAT and as DRAT.
+        (
+            "5 3 1 0 0\n6 -3 1 0 1 2 0\n7 1 0 5 6 0\n8 0 7 3 4 0",
+            "line 1: clause 5 is a RAT step, which resolution cannot follow; CaDiCaL and Kissat write no RAT steps with --no-factor",
+        ),
+        (
+            "-3 1 0\n3 0\n0",
+            "line 1: the lemma does not follow by unit propagation, so it is wrong or a RAT step",
+        ),
+        ("a\x03\x00a\x02", "binary DRAT record 2: the file ends inside the record"),
         ("a\x0a\x02", "binary LRAT record 1: the file ends inside the record"),
     ] {
         let error =
             adapt_and_check(&formula(SQUARE), file.as_bytes(), Rules::Classic, Method::Paper)
                 .unwrap_err();
         assert!(format!("{error:#}").contains(cause), "{file}: {error:#}");
+    }
+}
+
+#[test]
+fn a_formula_with_the_empty_clause_needs_no_step() {
+    for file in ["", "0\n", "3 d 1 0\n"] {
+        let adapt =
+            |text| adapt_and_check(&formula(text), file.as_bytes(), Rules::Classic, Method::Paper);
+        assert_eq!(adapt("p cnf 1 2 / 1 0 / 0").unwrap().outcome.lower, 1);
+        assert!(adapt("2 0 / h 0 / 3 0").unwrap().outcome.infeasible);
+    }
+}
+
+/// The resolvents of a refutation, in order, are a DRUP proof. Each clause is deleted after its last use.
+#[test]
+fn random_refutations_adapt_from_their_lemmas_alone() {
+    for seed in 0..300 {
+        let mut proof = Proof::default();
+        derive(&mut proof, &mut Rng::with_seed(seed), &mut Vec::new(), &mut Some(Vec::new()));
+        let drup = proof.as_drup();
+        for rules in [Rules::Classic, Rules::Extended] {
+            let built =
+                adapt_and_check(&proof.formula, drup.as_bytes(), rules, Method::Steered).unwrap();
+            assert!(built.outcome.lower == 1 || built.outcome.infeasible, "seed {seed}");
+        }
     }
 }

@@ -1,34 +1,47 @@
 //! The command line that `maxcert-check` and `maxcert check` share.
 
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, Read, Write},
     ops::RangeInclusive,
     path::{Path, PathBuf},
     process::ExitCode,
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use maxcert_common::{Formula, display_name, open, wcnf};
+use maxcert_common::{Answer, Formula, ReadError, Solution, display_name, open, wcnf};
 
-use crate::{Checker, Error, Replay, Verdict, report::Report};
+use crate::{Error, Replay, Verdict, given::Given, report::Report};
+#[doc(hidden)]
+pub use crate::{
+    given::Standing,
+    limits::{CheckLimits, TICK, limit_reached, parse_bytes, parse_seconds},
+};
 
 /// Replay a certificate, and say what it proves
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   maxcert check formula.wcnf formula.cert
   maxcert-check formula.wcnf.xz formula.cert.zst --strict --json
+  maxcert check formula.wcnf formula.cert --solution solver.log
 
 Exit codes:
   0  the optimum, infeasibility or a complete enumeration is verified
-  1  the certificate is rejected
-  2  a wrong call, or a formula that cannot be read
-  3  the certificate is valid but partial")]
+  1  the certificate or the given solution is rejected
+  2  a wrong call, a formula that cannot be read, or a limit
+  3  the certificate is valid but partial, or the given solution is not proved optimal")]
 pub struct CheckArgs {
     /// The WCNF file, or - for standard input
     formula: PathBuf,
     /// The certificate, classic or extended, or - for standard input
-    certificate: PathBuf,
+    #[arg(required_unless_present = "solution")]
+    certificate: Option<PathBuf>,
+    /// Judge what another solver printed: alone, or against the certificate's lower bound
+    #[arg(long, value_name = "FILE", conflicts_with = "project")]
+    solution: Option<PathBuf>,
+    /// Read every clause as hard, as `enumerate --hard` did
+    #[arg(long)]
+    hard: bool,
     /// List the soft clauses that the solution gives up, with their input lines
     #[arg(long)]
     falsified: bool,
@@ -44,23 +57,45 @@ pub struct CheckArgs {
     /// Exit as in the MaxSAT Evaluation: 30 optimum, 20 unsatisfiable, 10 a solution, 0 unknown
     #[arg(long)]
     mse: bool,
+    #[command(flatten)]
+    limits: CheckLimits,
 }
 
 /// Reads the formula at `path`, with its warnings on standard error.
 pub fn read_formula(path: &Path) -> Result<Formula> {
-    let (formula, warnings) = read_with_warnings(path)?;
+    read_formula_and_comments(path, &mut |_, _| {})
+}
+
+/// [`read_formula`] that shows each comment line to `comment`.
+#[doc(hidden)]
+pub fn read_formula_and_comments(
+    path: &Path,
+    comment: &mut dyn FnMut(u64, &[u8]),
+) -> Result<Formula> {
+    let (formula, warnings) = read_with_warnings(path, comment)?;
     warnings.iter().for_each(|warning| warn(warning));
     Ok(formula)
 }
 
-fn read_with_warnings(path: &Path) -> Result<(Formula, Vec<String>)> {
+fn read_with_warnings(
+    path: &Path,
+    comment: &mut dyn FnMut(u64, &[u8]),
+) -> Result<(Formula, Vec<String>)> {
     let name = display_name(path);
-    let input = open(path).with_context(|| format!("cannot read {name}"))?;
-    let (formula, warnings) = wcnf::read(input).with_context(|| name.clone())?;
+    let read = wcnf::read_with_comments(open_input(path)?, comment);
+    let (formula, warnings) = read.with_context(|| name.clone())?;
     Ok((formula, warnings.iter().map(|warning| format!("{name}: {warning}")).collect()))
 }
 
-fn warn(warning: &str) {
+/// Opens an input, and names it in the error.
+#[doc(hidden)]
+pub fn open_input(path: &Path) -> Result<Box<dyn Read + Send>> {
+    open(path).with_context(|| format!("cannot read {}", display_name(path)))
+}
+
+/// Prints a warning on standard error.
+#[doc(hidden)]
+pub fn warn(warning: &str) {
     _ = writeln!(io::stderr(), "c warning: {warning}");
 }
 
@@ -107,48 +142,125 @@ pub fn exit_code(result: Result<u8>) -> ExitCode {
 impl CheckArgs {
     /// Checks, prints the verdict and returns the exit code.
     pub fn run(&self) -> Result<u8> {
-        if self.formula == Path::new("-") && self.certificate == Path::new("-") {
-            bail!("the formula and the certificate cannot both come from standard input");
-        }
-        let unreadable = || format!("cannot read {}", display_name(&self.certificate));
-        let certificate = open(&self.certificate).with_context(unreadable)?;
-        let (formula, mut warnings) = read_with_warnings(&self.formula)?;
-        warnings.iter().try_for_each(|warning| self.object(warning))?;
-        let wanted =
-            self.project.as_deref().map(|ranges| projected(ranges, &formula)).transpose()?;
-        let replay = Replay::new(&formula, certificate).and_then(|mut replay| {
-            let verdict = replay.finish()?;
-            wanted.map_or(Ok(()), |vars| replay.expect_projection(vars))?;
-            Ok((verdict, replay))
-        });
-        let name = display_name(&self.certificate);
-        let (mut report, code) = match &replay {
-            Ok((verdict, replay)) => {
-                if let Some(surplus) = surplus_digits(&formula, replay.checker()) {
-                    let warning = format!("{name}: {surplus}");
-                    self.object(&warning)?;
-                    warnings.push(warning);
-                }
-                (
-                    Report::verified(
-                        *verdict,
-                        replay.checker(),
-                        self.falsified.then_some(&formula),
-                    ),
-                    self.code(*verdict),
-                )
-            }
-            Err(Error::Rejected { line, cause }) => (Report::rejected(&name, *line, cause), 1),
-            Err(Error::Unreadable(error)) => bail!("{}: {error}", unreadable()),
-        };
-        if !warnings.is_empty() {
-            report.json["warnings"] = warnings.into();
-        }
+        let args = self.clone();
+        let (report, code) = self.limits.enforce(move || args.report())?;
         let lines = if self.json { vec![report.json.to_string()] } else { report.lines };
         let mut output = BufWriter::new(io::stdout());
         let written = lines.iter().try_for_each(|line| writeln!(output, "{line}"));
         written.and_then(|()| output.flush()).context("cannot write standard output")?;
         Ok(code)
+    }
+
+    fn report(&self) -> Result<(Report, u8)> {
+        let paths = [Some(&self.formula), self.certificate.as_ref(), self.solution.as_ref()];
+        let inputs = ["formula", "certificate", "solution"].into_iter().zip(paths);
+        let mut piped = inputs.filter(|(_, path)| path.is_some_and(|path| path == Path::new("-")));
+        if let (Some((one, _)), Some((other, _))) = (piped.next(), piped.next()) {
+            bail!("the {one} and the {other} cannot both come from standard input");
+        }
+        let certificate = self.certificate.as_deref().map(open_input).transpose()?;
+        let answer = self.solution.as_deref().map(open_input).transpose()?;
+        let (mut formula, mut warnings) = read_with_warnings(&self.formula, &mut |_, _| {})?;
+        warnings.iter().try_for_each(|warning| self.object(warning))?;
+        if self.hard {
+            formula.make_hard();
+        }
+        // A certificate with no lines is a valid partial one for any formula.
+        let certificate = certificate.unwrap_or_else(|| Box::new(io::empty()));
+        let (mut report, code) = self.judge(&formula, certificate, answer, &mut warnings)?;
+        if self.hard {
+            report.add_all_hard();
+        }
+        if !warnings.is_empty() {
+            report.json["warnings"] = warnings.into();
+        }
+        Ok((report, code))
+    }
+
+    fn judge(
+        &self,
+        formula: &Formula,
+        certificate: impl Read,
+        answer: Option<impl Read>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Report, u8)> {
+        let wanted =
+            self.project.as_deref().map(|ranges| projected(ranges, formula)).transpose()?;
+        let replay = Replay::new(formula, certificate).and_then(|replay| {
+            let mut replay = replay.with_memory_limit(self.limits.memory_limit);
+            let verdict = replay.finish()?;
+            wanted.map_or(Ok(()), |vars| replay.expect_projection(vars))?;
+            Ok((verdict, replay))
+        });
+        let name = self.certificate.as_deref().map(display_name).unwrap_or_default();
+        let (proved, replay) = match replay {
+            Ok(replayed) => replayed,
+            Err(Error::Rejected { line, cause }) => {
+                return Ok((Report::rejected(&name, line, &cause), 1));
+            }
+            Err(Error::Unreadable(error)) => bail!("cannot read {name}: {error}"),
+            Err(limit) => bail!("there is no verdict on {name}: {limit}"),
+        };
+        let own = replay.checker().solution();
+        warnings.extend(self.surplus_digits(formula, own, &name)?);
+        let Some((answer, path)) = answer.zip(self.solution.as_deref()) else {
+            let mut report = Report::verified(proved);
+            replay.checker().projection().into_iter().for_each(|vars| report.add_projection(vars));
+            return Ok((self.with_falsified(report, formula, own), self.code(proved)));
+        };
+
+        let name = display_name(path);
+        let rejected = |line, cause: &str| {
+            let mut report = Report::rejected(&name, line, cause);
+            report.add_standing(Standing::Invalid);
+            Ok((report, 1))
+        };
+        let given = match Answer::read(answer).map(|answer| Given::judge(&answer, formula, proved))
+        {
+            Ok(Ok(given)) => given,
+            Ok(Err(bad)) => return rejected(bad.line, &bad.cause),
+            Err(ReadError::Malformed { line, cause }) => return rejected(line, &cause),
+            Err(error) => bail!("cannot read {name}: {error}"),
+        };
+        let Given { standing, mut verdict, solution } = given;
+        warnings.extend(self.surplus_digits(formula, solution.as_ref(), &name)?);
+        // Exit code 0 always means that a certificate was checked.
+        if let (None, Verdict::Optimum(cost)) = (&self.certificate, verdict) {
+            verdict = Verdict::Bounds { lower: cost, upper: Some(cost) };
+        }
+        let mut report = Report::verified(verdict);
+        report.add_standing(standing);
+        Ok((self.with_falsified(report, formula, solution.as_ref()), self.code(verdict)))
+    }
+
+    fn with_falsified(
+        &self,
+        mut report: Report,
+        formula: &Formula,
+        solution: Option<&Solution>,
+    ) -> Report {
+        if self.falsified {
+            report.add_falsified(formula, solution);
+        }
+        report
+    }
+
+    /// Surplus digits do no harm, but they suggest that the formula is cut off, or another one.
+    fn surplus_digits(
+        &self,
+        formula: &Formula,
+        solution: Option<&Solution>,
+        name: &str,
+    ) -> Result<Option<String>> {
+        let (digits, variables) = (solution.map_or(0, Solution::variables), formula.variables());
+        if digits <= variables as usize {
+            return Ok(None);
+        }
+        let warning = format!(
+            "{name}: the solution has {digits} digits, but the formula has {variables} variables; \
+             is it for another formula?"
+        );
+        self.object(&warning).map(|()| Some(warning))
     }
 
     fn object(&self, warning: &str) -> Result<()> {
@@ -168,10 +280,4 @@ impl CheckArgs {
             _ => 0,
         }
     }
-}
-
-/// Surplus digits do no harm, but they suggest that the formula is cut off, or another one.
-fn surplus_digits(formula: &Formula, checker: &Checker) -> Option<String> {
-    let (digits, variables) = (checker.solution()?.variables(), formula.variables() as usize);
-    (digits > variables).then(|| format!("the solution has {digits} digits, but the formula has {variables} variables; is it for another formula?"))
 }

@@ -66,6 +66,10 @@ pub enum Fault {
     ListedTwice,
     #[error("the list is claimed to be complete, but the rest is not shown to cost more than {0}")]
     ListIncomplete(Cost),
+
+    /// Unlike the others, this says nothing against the line.
+    #[error("the derived clauses take more than {} MiB; --memory-limit allows more", .0 >> 20)]
+    MemoryLimit(u64),
 }
 
 /// At most a line's worth of `items`.

@@ -28,6 +28,8 @@ mod effect;
 mod enumeration;
 mod extended;
 mod fault;
+mod given;
+mod limits;
 mod replay;
 mod report;
 mod rules;

@@ -24,6 +24,14 @@ pub enum Error {
     /// The certificate could not be read, so nothing is known about it.
     #[error(transparent)]
     Unreadable(io::Error),
+    /// The replay needs more memory than it may take, so nothing is known about the certificate.
+    #[error("line {line}: {}", Fault::MemoryLimit(*limit))]
+    MemoryLimit {
+        /// The line, counted from 1.
+        line: u64,
+        /// The limit, in bytes.
+        limit: u64,
+    },
 }
 
 impl From<ReadError> for Error {
@@ -35,8 +43,19 @@ impl From<ReadError> for Error {
     }
 }
 
-fn rejected(line: u64, fault: &Fault) -> Error {
-    Error::Rejected { line, cause: fault.to_string() }
+impl Error {
+    /// What a fault on this line means for the certificate.
+    pub fn at(line: u64, fault: &Fault) -> Self {
+        match *fault {
+            Fault::MemoryLimit(limit) => Self::MemoryLimit { line, limit },
+            // That is how a solver's output fails, with its `o` line and no step.
+            Fault::WrongLowerBound { lower: 0, .. } => Self::Rejected {
+                line,
+                cause: format!("{fault}; `check --solution` judges a solver's output"),
+            },
+            _ => Self::Rejected { line, cause: fault.to_string() },
+        }
+    }
 }
 
 /// Checks a certificate, classic or extended, plain or compressed.
@@ -60,21 +79,26 @@ impl<'f, 'r> Replay<'f, 'r> {
         Ok(Self { checker, reader, last_line: 0 })
     }
 
+    /// Replaces [`Checker::DEFAULT_MEMORY_LIMIT`], unless `bytes` is `None`.
+    pub fn with_memory_limit(mut self, bytes: Option<u64>) -> Self {
+        bytes.into_iter().for_each(|bytes| self.checker.limit_memory(bytes));
+        self
+    }
+
     /// Applies the next line, and returns its number, its contents and the state after it.
     pub fn next_line(&mut self) -> Result<Option<(u64, Line<'_>, &Checker<'f>)>, Error> {
         let next = self.reader.next_line().inspect_err(|_| self.checker.abandon())?;
         if let Some((number, line)) = &next {
             self.last_line = *number;
-            self.checker.apply(line).map_err(|fault| rejected(*number, &fault))?;
+            self.checker.apply(line).map_err(|fault| Error::at(*number, &fault))?;
         }
-
         Ok(next.map(|(number, line)| (number, line, &self.checker)))
     }
 
     /// Applies the remaining lines, and gives the verdict.
     pub fn finish(&mut self) -> Result<Verdict, Error> {
         while self.next_line()?.is_some() {}
-        self.checker.verdict().map_err(|fault| rejected(self.last_line, &fault))
+        self.checker.verdict().map_err(|fault| Error::at(self.last_line, &fault))
     }
 
     /// Rejects all but an enumeration on `vars`, which are in ascending order.
@@ -86,7 +110,7 @@ impl<'f, 'r> Replay<'f, 'r> {
         if found.is_some_and(|found| vars.eq(found)) {
             Ok(())
         } else {
-            Err(rejected(self.last_line, &fault))
+            Err(Error::at(self.last_line, &fault))
         }
     }
 

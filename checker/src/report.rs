@@ -1,9 +1,9 @@
 //! A verdict as `check` prints it.
 
-use maxcert_common::{Cost, Formula};
+use maxcert_common::{Cost, Formula, Solution};
 use serde_json::{Value, json};
 
-use crate::{Checker, Verdict};
+use crate::{Verdict, given::Standing};
 
 /// The same result as lines of text, the `s` line last, and as JSON.
 pub struct Report {
@@ -19,35 +19,49 @@ impl Report {
         }
     }
 
-    /// Also lists the clauses of `falsified_in` that the solution gives up.
-    pub fn verified(verdict: Verdict, checker: &Checker, falsified_in: Option<&Formula>) -> Self {
-        let (mut lines, mut json) = (Vec::new(), to_json(verdict));
-        if let Some(vars) = checker.projection() {
-            lines.push(format!("c projection:{}", spaced(vars)));
-            json["projection"] = json!(vars);
+    pub fn verified(verdict: Verdict) -> Self {
+        Self { lines: vec![verdict.to_string()], json: to_json(verdict) }
+    }
+
+    /// Adds a comment before the `s` line.
+    fn comment(&mut self, text: String) {
+        self.lines.insert(self.lines.len().saturating_sub(1), format!("c {text}"));
+    }
+
+    pub fn add_standing(&mut self, standing: Standing) {
+        self.comment(format!("given solution: {standing}"));
+        self.json["given_solution"] = standing.to_string().into();
+    }
+
+    pub fn add_all_hard(&mut self) {
+        self.comment("every clause is read as hard".into());
+        self.json["hard"] = true.into();
+    }
+
+    pub fn add_projection(&mut self, vars: &[u32]) {
+        self.comment(format!("projection:{}", spaced(vars)));
+        self.json["projection"] = json!(vars);
+    }
+
+    /// Lists the clauses that `solution` gives up.
+    pub fn add_falsified(&mut self, formula: &Formula, solution: Option<&Solution>) {
+        let Some(solution) = solution else {
+            self.comment(
+                "the certificate has no v line, so no clause is listed as falsified".into(),
+            );
+            self.json["falsified_lines"] = Value::Null;
+            return;
+        };
+        let falsified = formula.falsified(solution);
+        self.json["falsified_lines"] = falsified.clone().map(|index| formula.line(index)).collect();
+        for index in falsified {
+            let (line, clause) = (formula.line(index), formula.clause(index));
+            self.comment(format!(
+                "falsified line {line}: {}{} 0",
+                clause.weight,
+                spaced(clause.lits)
+            ));
         }
-        match (falsified_in, checker.solution()) {
-            (None, _) => {}
-            (Some(_), None) => {
-                lines.push(
-                    "c the certificate has no v line, so no clause is listed as falsified".into(),
-                );
-                json["falsified_lines"] = Value::Null;
-            }
-            (Some(formula), Some(solution)) => {
-                let all = formula
-                    .clauses()
-                    .enumerate()
-                    .map(|(index, clause)| (formula.line(index), clause));
-                let falsified = all.filter(|(_, clause)| !solution.satisfies(clause.lits));
-                json["falsified_lines"] = falsified.clone().map(|(line, _)| line).collect();
-                lines.extend(falsified.map(|(line, clause)| {
-                    format!("c falsified line {line}: {}{} 0", clause.weight, spaced(clause.lits))
-                }));
-            }
-        }
-        lines.push(verdict.to_string());
-        Self { lines, json }
     }
 }
 

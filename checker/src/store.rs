@@ -3,7 +3,10 @@
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Clause, Cost, Formula, Lit, Weight, certificate::ClauseNumber};
 
-use crate::{Effect, Fault, Role, Rule, Spent, set};
+use crate::{Checker, Effect, Fault, Role, Rule, Spent, set};
+
+/// What a derived clause takes beside its literals, in the tables here and in `classic`.
+const BYTES_PER_CLAUSE: u64 = 160;
 
 #[derive(Clone)]
 struct Derived {
@@ -25,6 +28,9 @@ pub struct Store<'f> {
     lower_bound: Cost,
     /// Whether a hard empty clause was ever there.
     refuted: bool,
+    /// The memory that the derived clauses take, by estimate.
+    bytes: u64,
+    pub max_bytes: u64,
     pub effect: Effect,
 }
 
@@ -39,6 +45,8 @@ impl<'f> Store<'f> {
             largest_var: input.variables(),
             lower_bound: empty.clone().filter_map(|clause| clause.weight.soft()).sum(),
             refuted: empty.clone().any(|clause| clause.weight == Weight::Hard),
+            bytes: 0,
+            max_bytes: Checker::DEFAULT_MEMORY_LIMIT,
             effect: Effect::default(),
         }
     }
@@ -151,7 +159,10 @@ impl<'f> Store<'f> {
     fn leave(&mut self, number: ClauseNumber, rest: Cost) {
         match self.input_index(number) {
             Some(index) => self.input_weights[index] = (rest > 0).then_some(Weight::Soft(rest)),
-            None if rest == 0 => _ = self.derived.remove(&number),
+            None if rest == 0 => {
+                let freed = self.derived.remove(&number).map_or(0, |gone| bytes(&gone.lits));
+                self.bytes = self.bytes.saturating_sub(freed);
+            }
             None => {
                 _ = self.derived.entry(number).and_modify(|clause| clause.cost = Some(rest.into()))
             }
@@ -161,6 +172,10 @@ impl<'f> Store<'f> {
     /// Adds a conclusion as it is written.
     pub fn conclude(&mut self, weight: Weight, lits: &[Lit], role: Role) -> Result<(), Fault> {
         self.last_number = self.last_number.checked_add(1).ok_or(Fault::Overflow)?;
+        self.bytes = self.bytes.saturating_add(bytes(lits));
+        if self.bytes > self.max_bytes {
+            return Err(Fault::MemoryLimit(self.max_bytes));
+        }
         self.mention(lits);
         match weight {
             _ if !lits.is_empty() => {}
@@ -185,4 +200,8 @@ impl<'f> Store<'f> {
         }
         self.conclude(weight, &lits, role)
     }
+}
+
+fn bytes(lits: &[Lit]) -> u64 {
+    (size_of_val(lits) as u64).saturating_add(BYTES_PER_CLAUSE)
 }

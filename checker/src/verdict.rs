@@ -40,6 +40,18 @@ impl Verdict {
     pub fn is_complete(&self) -> bool {
         matches!(self, Self::Optimum(_) | Self::Unsatisfiable | Self::Enumeration { .. })
     }
+
+    /// The lower bound on the optimum, and the cost of a solution if there is one. `None` if it is
+    /// proved that there is no solution.
+    pub fn bounds(&self) -> Option<(Cost, Option<Cost>)> {
+        match *self {
+            Self::Optimum(optimum) => Some((optimum, Some(optimum))),
+            Self::Unsatisfiable => None,
+            Self::Bounds { lower, upper } => Some((lower, upper)),
+            Self::Enumeration { optimum, .. } => Some((optimum?, optimum)),
+            Self::PartialEnumeration { optimum, .. } => Some((optimum.unwrap_or(0), optimum)),
+        }
+    }
 }
 
 impl fmt::Display for Verdict {

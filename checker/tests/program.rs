@@ -2,6 +2,8 @@
 
 use std::{fs, process::Command};
 
+use maxcert_checker::{Error, Replay};
+
 const PROGRAM: &str = env!("CARGO_BIN_EXE_maxcert-check");
 const PAIR: &str = "h 1 2 0 / 3 -1 0 / 5 -2 0";
 const OPTIMAL: &str = "t msres < h 1 2 | 5 -2 > / t msres < 5 1 | 3 -1 > / o 3 / v 10";
@@ -180,4 +182,58 @@ fn huge_variables_and_ranges_take_no_gigabyte() {
         shell.args(["-c", &format!(r#"ulimit -v 300000; exec "$0" f c {args}"#), PROGRAM]);
         assert_eq!(run(shell, formula, certificate).0, code, "{certificate}");
     }
+}
+
+/// Each step leaves compensation clauses of 120,000 literals, and uses up nothing.
+fn greedy(steps: usize) -> (String, String) {
+    let lits = |from: usize| String::from_iter((from..from + 200).map(|var| format!("{var} ")));
+    let formula = format!("{steps} 1 {}0 / {steps} -1 {}0", lits(2), lits(202));
+    let step = |step| format!("/ t msres {} 1 < 1 2 > ", 3 + 401 * step);
+    (formula, format!("p maxcert extended 1 {}", String::from_iter((0..steps).map(step))))
+}
+
+#[test]
+fn a_limit_gives_no_verdict() {
+    let (formula, certificate) = greedy(200);
+    assert_eq!(check(&formula, &certificate, "f c --memory-limit 1G --time-limit 1000").0, 3);
+    for (formula, certificate, args, error) in [
+        (&*formula, &*certificate, "f c --memory-limit 40M", "memory"),
+        (PAIR, OPTIMAL, "f c --memory-limit 1K --json", "the memory limit was reached"),
+        (PAIR, OPTIMAL, "f c --time-limit 0 --mse", "the time limit was reached"),
+    ] {
+        let (code, stdout, stderr) = check(formula, certificate, args);
+        assert!(
+            code == 2
+                && stdout.is_empty()
+                && stderr.contains(error)
+                && stderr.contains("no verdict"),
+            "{stderr}"
+        );
+    }
+}
+
+#[test]
+fn the_time_limit_ends_a_wait_for_a_silent_pipe() {
+    let mut command = Command::new(PROGRAM);
+    let (reader, _writer) = std::io::pipe().unwrap();
+    command.args(["f", "-", "--time-limit", "0.1"]).stdin(reader);
+    assert_eq!(run(command, PAIR, "").0, 2);
+}
+
+#[test]
+fn the_library_counts_the_clauses_that_are_there() {
+    let (formula, certificate) = greedy(20);
+    let (formula, certificate) =
+        (maxcert_testing::formula(&formula), certificate.replace('/', "\n"));
+    let replay = |text: &str| {
+        Replay::new(&formula, text.as_bytes())?.with_memory_limit(Some(1 << 20)).finish()
+    };
+    assert!(matches!(replay(&certificate), Err(Error::MemoryLimit { line: 3, .. })));
+    let deleted = certificate.lines().enumerate().map(|(step, line)| {
+        let numbers = (3..3 + 401 * step)
+            .skip(401 * step.saturating_sub(1))
+            .map(|number| format!("{number} "));
+        format!("{line}\nt delete < {}>\n", String::from_iter(numbers))
+    });
+    assert!(replay(&String::from_iter(deleted)).is_ok());
 }

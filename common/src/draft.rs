@@ -34,13 +34,25 @@ impl Draft {
         Ok(Self { file, target, name })
     }
 
+    /// Without this, a power cut could leave the name on a file that is empty or cut off.
+    pub fn sync(&self) -> io::Result<()> {
+        self.file.sync_all().or_else(|error| match error.kind() {
+            // The file system has no such call.
+            io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+            _ => Err(error),
+        })
+    }
+
     pub fn publish(self) -> io::Result<()> {
         // Only a rename replaces a file in one step, so a nameless one needs a name first.
         let name = match self.name {
             Some(name) => name,
             None => hidden_beside(&self.target, |path| nameless::link(&self.file, path))?.1,
         };
-        Ok(name.persist(self.target)?)
+        name.persist(&self.target)?;
+        // This saves the name. Not every system lets a folder be opened, and the file is whole anyway.
+        _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
 }
 

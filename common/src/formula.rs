@@ -92,6 +92,11 @@ impl Formula {
         self.declared_vars = self.declared_vars.max(count.min(Lit::MAX_VAR));
     }
 
+    /// Makes every clause hard, as a SAT solver reads it.
+    pub fn make_hard(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.weight = HARD);
+    }
+
     /// The number of clauses.
     pub fn len(&self) -> usize {
         self.entries.len()
@@ -137,6 +142,11 @@ impl Formula {
     /// The weight from which a `p wcnf` header makes clauses hard.
     pub fn top(&self) -> Option<Cost> {
         self.top
+    }
+
+    /// The index of each clause that `solution` falsifies.
+    pub fn falsified(&self, solution: &Solution) -> impl Iterator<Item = usize> + Clone {
+        (0..self.len()).filter(|&index| !solution.satisfies(self.clause(index).lits))
     }
 
     /// The weight that `solution` falsifies, or the index of a hard clause that it falsifies.

@@ -2,23 +2,16 @@
 
 use std::{
     fs::File,
-    io::{self, BufReader, Cursor, Read},
+    io::{self, Cursor, Read},
     path::Path,
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
-    },
 };
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// A compressed file may always expand to this size,
-const FREE_EXPANSION: u64 = 256 << 20;
-/// and past it by this factor, which is several times what real formulas and proofs reach.
-pub(crate) const MAX_EXPANSION: u64 = 250;
+use crate::compression::expand;
 
-type Bytes<'a> = Box<dyn Read + 'a>;
+pub(crate) type Bytes<'a> = Box<dyn Read + 'a>;
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
@@ -44,34 +37,10 @@ pub(crate) fn plain_text(input: Bytes, gzip_expansion: u64) -> io::Result<Bytes>
 }
 
 /// The first bytes, and a reader that still starts with them.
-fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
+pub(crate) fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     let mut start = Vec::new();
     input.by_ref().take(6).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
-}
-
-/// Expands gzip, xz, bzip2 and zstd, and passes anything else on.
-pub fn decompress<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    expand(Box::new(input), MAX_EXPANSION)
-}
-
-fn expand(input: Bytes, gzip_expansion: u64) -> io::Result<Bytes> {
-    let (start, input) = peek(input)?;
-    let packed = Arc::new(AtomicU64::new(0));
-    let counted = |input| BufReader::new(Counted { input, count: packed.clone() });
-    let input: Bytes = match start[..] {
-        [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(counted(input))),
-        [0xfd, b'7', ..] => {
-            Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(counted(input)))
-        }
-        [b'B', b'Z', b'h', ..] => Box::new(bzip2::bufread::MultiBzDecoder::new(counted(input))),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            Box::new(zstd::Decoder::with_buffer(counted(input))?)
-        }
-        _ => return Ok(input),
-    };
-    let most = if start[0] == 0x1f { gzip_expansion } else { MAX_EXPANSION };
-    Ok(Box::new(Expanded { input, packed, count: 0, most }))
 }
 
 fn decode(input: Bytes) -> io::Result<Bytes> {
@@ -103,49 +72,6 @@ impl Read for OnlyUtf16<'_> {
             if let [b' ' | b'\t', b'0', b'\n' | b'\r'] = self.last {
                 return Err(io::Error::other("the file starts as UTF-16, but has plain lines too"));
             }
-        }
-        Ok(read)
-    }
-}
-
-struct Counted<'a> {
-    input: Bytes<'a>,
-    count: Arc<AtomicU64>,
-}
-
-impl Read for Counted<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.input.read(buffer)?;
-        self.count.fetch_add(read as u64, Ordering::Relaxed);
-        Ok(read)
-    }
-}
-
-/// A decompressor's output, with its faults put in plain words.
-struct Expanded<'a> {
-    input: Bytes<'a>,
-    packed: Arc<AtomicU64>,
-    count: u64,
-    /// The largest factor.
-    most: u64,
-}
-
-impl Read for Expanded<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.input.read(buffer).map_err(|error| match error.raw_os_error() {
-            Some(_) => error,
-            None => {
-                io::Error::other(format!("the compressed file is cut off or damaged ({error})"))
-            }
-        })?;
-        self.count += read as u64;
-        let allowed = self.packed.load(Ordering::Relaxed).saturating_mul(self.most);
-        if self.count > allowed.max(FREE_EXPANSION) {
-            return Err(io::Error::other(format!(
-                "the compressed file expands more than {} times; \
-                 if that is intended, decompress it first",
-                self.most
-            )));
         }
         Ok(read)
     }

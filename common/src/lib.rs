@@ -2,9 +2,13 @@
 //!
 //! Nothing here knows an inference rule or a solver.
 
+mod answer;
 pub mod certificate;
+mod compression;
 mod control;
+mod decimal;
 mod draft;
+mod form;
 mod formula;
 mod input;
 mod lines;
@@ -16,9 +20,15 @@ mod solution;
 pub mod wcnf;
 mod words;
 
+pub use answer::{Answer, BadAnswer};
+pub use compression::decompress;
 pub use control::Control;
+#[doc(hidden)]
+pub use decimal::Decimal;
+#[doc(hidden)]
+pub use form::Form;
 pub use formula::{Clause, Cost, Formula, Weight};
-pub use input::{decompress, display_name, open};
+pub use input::{display_name, open};
 pub use lines::{Lines, ReadError};
 pub use lit::Lit;
 pub use numbering::Numbering;

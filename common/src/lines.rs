@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::input::{MAX_EXPANSION, plain_text};
+use crate::{compression::MAX_EXPANSION, input::plain_text};
 
 /// Why a file could not be read.
 #[derive(Debug, thiserror::Error)]
@@ -52,7 +52,14 @@ impl<'a> Lines<'a> {
         Self::with_gzip_expansion(input, MAX_EXPANSION)
     }
 
-    pub(crate) fn with_gzip_expansion(input: impl Read + 'a, most: u64) -> Result<Self, ReadError> {
+    /// The same for a formula. That is kept in memory, and fast gzip packs even one repeated line
+    /// within the general limit on expansion.
+    #[doc(hidden)]
+    pub fn of_formula(input: impl Read + 'a) -> Result<Self, ReadError> {
+        Self::with_gzip_expansion(input, 50)
+    }
+
+    fn with_gzip_expansion(input: impl Read + 'a, most: u64) -> Result<Self, ReadError> {
         let input =
             plain_text(Box::new(input), most).map_err(|error| ReadError::from_io(error, 1))?;
         Ok(Self {

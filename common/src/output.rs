@@ -29,7 +29,11 @@ impl Encoder {
             Some("bz2") => {
                 Self::Bzip2(bzip2::write::BzEncoder::new(sink, bzip2::Compression::fast()))
             }
-            Some("zst") => Self::Zstd(zstd::Encoder::new(sink, 1)?),
+            Some("zst") => {
+                let mut encoder = zstd::Encoder::new(sink, 1)?;
+                encoder.include_checksum(true)?;
+                Self::Zstd(encoder)
+            }
             _ => Self::Plain(sink),
         })
     }
@@ -105,11 +109,14 @@ impl Output {
         Self::commit_all([self])
     }
 
-    /// Ends files that belong together. None takes its name unless all could be written.
+    /// Ends files that belong together. None takes its name until all are on the disk.
     pub fn commit_all(outputs: impl IntoIterator<Item = Self>) -> io::Result<()> {
         let mut drafts = Vec::new();
         for Self { writer, name, draft } in outputs {
-            let end = || writer.into_inner()?.finish()?.flush();
+            let end = || {
+                writer.into_inner()?.finish()?.flush()?;
+                draft.as_ref().map_or(Ok(()), Draft::sync)
+            };
             end().map_err(|error| named(&name, error))?;
             drafts.extend(draft.map(|draft| (draft, name)));
         }

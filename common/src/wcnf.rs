@@ -2,21 +2,30 @@
 
 use std::io::{self, Read, Write};
 
-use crate::{Cost, Formula, Lines, Lit, ReadError, Weight, Words};
+use crate::{Form, Formula, Lines, Lit, ReadError, Weight, Words};
 
 /// The most clauses and literals together.
 const MAX_SIZE: u64 = 1 << 31;
-/// A formula is kept in memory, and fast gzip packs even one repeated line within the general limit.
-const MAX_GZIP_EXPANSION: u64 = 50;
 
 /// Reads a formula, and returns it with warnings about what was odd but clear.
 pub fn read(input: impl Read) -> Result<(Formula, Vec<String>), ReadError> {
-    let mut lines = Lines::with_gzip_expansion(input, MAX_GZIP_EXPANSION)?;
+    read_with_comments(input, &mut |_, _| {})
+}
+
+/// [`read`] that also shows each comment line to `comment`, with its number.
+pub fn read_with_comments(
+    input: impl Read,
+    comment: &mut dyn FnMut(u64, &[u8]),
+) -> Result<(Formula, Vec<String>), ReadError> {
+    let mut lines = Lines::of_formula(input)?;
     let mut parser = Parser::default();
     while let Some((line, text)) = lines.next_line()? {
-        parser
-            .line(line, Words::new(text))
-            .map_err(|cause| ReadError::Malformed { line, cause })?;
+        let words = Words::new(text);
+        if words.peek() == Some(b'c') {
+            comment(line, text);
+        } else if let Err(cause) = parser.line(line, words) {
+            return Err(ReadError::Malformed { line, cause: Form::in_formula(text, cause) });
+        }
     }
     parser.finish(lines.hidden_break())
 }
@@ -66,7 +75,7 @@ const TEXT_AFTER_ZERO: &str =
 impl Parser {
     fn line(&mut self, line: u64, mut words: Words) -> Result<(), String> {
         match words.peek() {
-            None | Some(b'c') => Ok(()),
+            None => Ok(()),
             Some(_) if self.after_percent => {
                 words.accept("0");
                 words.expect_end().map_err(|_| "text after the closing `%`".into())
@@ -95,7 +104,7 @@ impl Parser {
         }
         let clauses = words.number("the number of clauses")?;
         if weighted && words.peek().is_some() {
-            self.formula.top = Some(words.number("the top weight")?);
+            self.formula.top = Some(words.whole_number("the top weight")?);
         }
         self.formula.declare_variables(variables);
         self.header = Some(Header { line, weighted, variables, clauses });
@@ -150,7 +159,7 @@ impl Parser {
         if words.accept("h") {
             return Ok(Weight::Hard);
         }
-        match words.number::<Cost>("a weight (`h` or a whole number from 0 on)")? {
+        match words.whole_number("a weight (`h` or a whole number from 0 on)")? {
             cost if self.formula.top.is_some_and(|top| cost >= top) => Ok(Weight::Hard),
             cost if cost <= Formula::MAX_WEIGHT => Ok(Weight::Soft(cost)),
             cost => Err(format!("the weight {cost} is not below 2^63")),

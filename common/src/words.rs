@@ -2,7 +2,7 @@
 
 use num_traits::{PrimInt, Unsigned};
 
-use crate::Lit;
+use crate::{Decimal, Lit};
 
 /// A cursor in a line. The marks `<`, `|` and `>` are words of their own, with or without blanks.
 ///
@@ -56,6 +56,12 @@ impl<'a> Words<'a> {
         word
     }
 
+    /// What is left of the line.
+    #[doc(hidden)]
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
     /// Takes the next word if it is `expected`.
     #[inline]
     pub fn accept(&mut self, expected: &str) -> bool {
@@ -80,15 +86,26 @@ impl<'a> Words<'a> {
 
     /// Says that the next word is not the `expected` thing.
     #[cold]
-    pub(crate) fn unexpected(&self, expected: &str) -> String {
+    #[doc(hidden)]
+    pub fn unexpected(&self, expected: &str) -> String {
         format!("expected {expected}, found {}", self.quoted())
     }
 
     fn quoted(&self) -> String {
-        match self.clone().word() {
+        let word = self.clone().word();
+        let shown = word[..word.len().min(50)].utf8_chunks().map(|chunk| {
+            let text = chunk.valid().escape_debug();
+            format!("{text}{}", chunk.invalid().escape_ascii())
+        });
+        let shown: String = shown.collect();
+        match word {
             [] => "the end of the line".into(),
-            word if word.len() > 50 => format!("`{}...`", word[..50].escape_ascii()),
-            word => format!("`{}`", word.escape_ascii()),
+            _ if word.len() > 50 => format!("`{shown}...`"),
+            // Papers and word processors print a minus as one of these.
+            _ if shown.starts_with(['−', '–', '—', '‐', '‑']) => {
+                format!("`{shown}` (type `-` for its first character)")
+            }
+            _ => format!("`{shown}`"),
         }
     }
 
@@ -100,6 +117,21 @@ impl<'a> Words<'a> {
         let value = T::from(value).ok_or_else(|| self.too_large(what))?;
         self.advance(length);
         Ok(value)
+    }
+
+    /// Takes a whole number, which may be written as programs print a float: `2.0` or `1e+16`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn whole_number(&mut self, what: &str) -> Result<u128, String> {
+        self.number(what).or_else(|error| self.whole_decimal().ok_or(error))
+    }
+
+    #[cold]
+    fn whole_decimal(&mut self) -> Option<u128> {
+        let mut ahead = self.clone();
+        let value = Decimal::parse(ahead.word())?.times_ten_to(0)?.try_into().ok()?;
+        *self = ahead;
+        Some(value)
     }
 
     /// Takes a literal, or the `0` that closes a clause.

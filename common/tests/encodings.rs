@@ -2,6 +2,7 @@
 
 use std::{fs, io::Write};
 
+use liblzma::stream::{LzmaOptions, Stream};
 use maxcert_common::{Output, wcnf};
 
 const CLEAN: &str = "h 1 -2 0\n3 2 0\n5 -1 0\n";
@@ -56,6 +57,11 @@ fn compression_is_told_by_content_and_a_cut_is_an_error() {
         let whole = compressed(ending, CLEAN.as_bytes());
         assert_eq!(read(&whole).as_deref(), Ok(CLEAN));
         assert_eq!(read(&whole.repeat(2)), Ok(CLEAN.repeat(2)), "{ending}");
+        let padded = [&whole[..], &[0; 509]].concat();
+        assert_eq!(read(&padded.repeat(2)), Ok(CLEAN.repeat(2)), "{ending}");
+        assert!(
+            read(&[&padded[..], b"1 1 0"].concat()).unwrap_err().contains("cut off or damaged")
+        );
         for length in 6..whole.len() {
             let error = read(&whole[..length]).unwrap_err();
             assert!(
@@ -64,6 +70,31 @@ fn compression_is_told_by_content_and_a_cut_is_an_error() {
             );
         }
     }
+}
+
+#[test]
+fn lzma_is_read_up_to_the_largest_window() {
+    let stream = Stream::new_lzma_encoder(&LzmaOptions::new_preset(0).unwrap()).unwrap();
+    let mut encoder = liblzma::write::XzEncoder::new_stream(Vec::new(), stream);
+    encoder.write_all(CLEAN.as_bytes()).unwrap();
+    let mut file = encoder.finish().unwrap();
+    assert_eq!(read(&file).as_deref(), Ok(CLEAN));
+    assert!(read(&file[..file.len() - 1]).unwrap_err().contains("cut off or damaged"));
+    file[1..5].copy_from_slice(&(3u32 << 30).to_le_bytes());
+    assert!(read(&file).unwrap_err().contains("a window of more than 2 GiB"));
+}
+
+#[test]
+fn zstd_has_a_checksum_and_is_read_up_to_the_largest_window() {
+    let mut file = compressed("zst", CLEAN.as_bytes());
+    // The sixth byte has the window's logarithm, less 10, above three bits of fraction.
+    file[5] = (31 - 10) << 3;
+    assert_eq!(read(&file).as_deref(), Ok(CLEAN));
+    let weight = file.iter().position(|&byte| byte == b'5').unwrap();
+    file[weight] = b'6';
+    assert!(read(&file).unwrap_err().contains("cut off or damaged"));
+    file[5] = (32 - 10) << 3;
+    assert!(read(&file).unwrap_err().contains("a window of more than 2 GiB"));
 }
 
 #[test]

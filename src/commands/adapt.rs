@@ -30,7 +30,7 @@ Examples:
 pub struct AdaptArgs {
     /// The WCNF or CNF file, or - for standard input
     formula: PathBuf,
-    /// The refutation: TraceCheck, or LRAT as text or binary
+    /// The refutation: TraceCheck, or LRAT, DRUP or DRAT with no RAT step, as text or binary
     trace: PathBuf,
     /// The certificate; the endings .gz, .xz, .bz2 and .zst compress it
     #[arg(short, long, value_name = "CERT", default_value = "-")]
@@ -63,8 +63,7 @@ impl AdaptArgs {
         let page = page.transpose()?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
         let name = display_name(&self.trace);
-        let trace = Stoppable::open(&self.trace, watch.control())
-            .with_context(|| format!("cannot read {name}"))?;
+        let trace = Stoppable::open(&self.trace, watch.control())?;
         let formula = watch.read_formula(&self.formula)?;
 
         let mut options = Options::default();

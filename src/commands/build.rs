@@ -1,20 +1,24 @@
 //! `maxcert build`
 
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use maxcert_builder::{Method, Rules};
-use maxcert_common::Outcome;
+use maxcert_builder::{Conflict, Method, Rules};
+use maxcert_checker::command::{Standing, warn};
+use maxcert_common::{Formula, Outcome};
 
 use super::{
     export::export_built,
+    given::Given,
     replayable::{Replayable, confirm, verdict_of},
     search_args::{SearchArgs, one_of},
 };
-use crate::{files::Files, limits::Limits, report::ReportArgs};
+use crate::{
+    files::Files,
+    limits::Limits,
+    report::{Report, ReportArgs},
+    stoppable::Stoppable,
+};
 
 /// Solve a formula and write a t/o/v certificate
 #[derive(clap::Args)]
@@ -23,6 +27,7 @@ Examples:
   maxcert build formula.wcnf -o formula.cert --check
   maxcert build formula.wcnf.xz -o formula.cert.zst --time-limit 60
   maxcert build formula.wcnf -o formula.cert --veripb proof.pbp
+  maxcert build formula.wcnf -o formula.cert --solution solver.log
   maxcert build formula.wcnf --rules classic --adapt paper --stats classes.json")]
 pub struct BuildArgs {
     /// The WCNF file, or - for standard input
@@ -42,6 +47,12 @@ pub struct BuildArgs {
     /// Export the certificate as a VeriPB proof too, with PROOF.wcnf beside it
     #[arg(long, value_name = "PROOF.pbp")]
     veripb: Option<PathBuf>,
+    /// Start from what another solver printed, and say whether its solution is optimal
+    #[arg(long, value_name = "FILE")]
+    solution: Option<PathBuf>,
+    /// If there is no solution, name the lines of a minimal set of hard clauses that conflict
+    #[arg(long)]
+    why: bool,
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
@@ -53,33 +64,76 @@ pub struct BuildArgs {
 impl BuildArgs {
     pub fn run(self) -> Result<u8> {
         let mut watch = self.limits.watch()?;
-        let mut files = Files::reading(&[&self.formula])?;
+        let inputs = Vec::from_iter([&*self.formula].into_iter().chain(self.solution.as_deref()));
+        let mut files = Files::reading(&inputs)?;
         let is_read_again = self.check || self.veripb.is_some();
         let mut certificate = Replayable::new(Some(files.create(&self.output)?), is_read_again)?;
-        let report = self.report.open(&mut files, self.limits.quiet)?;
-        let Some(formula) = watch.read_formula(&self.formula)? else {
+        let mut report = self.report.open(&mut files, self.limits.quiet)?;
+        let answer = self.solution.as_deref().map(|path| Stoppable::open(path, watch.control()));
+        let answer = answer.transpose()?.flatten();
+        let Some(input) = watch.read_input(&self.formula)? else {
             // A certificate with no lines is a valid partial one for any formula.
             certificate.finish(&mut files)?;
             if self.veripb.is_some() {
-                _ = writeln!(
-                    io::stderr(),
-                    "c warning: stopped while reading, so no VeriPB proof is written"
-                );
+                warn("stopped while reading, so no VeriPB proof is written");
+            }
+            if self.solution.is_some() {
+                add_standing(&mut report, Standing::Undecided);
             }
             return report.finish(&mut files, &mut watch, &Outcome::default(), &());
         };
-        let proof = self.veripb.map(|path| files.create_proof(&path, &formula)).transpose()?;
+        let formula = &input.formula;
+        let given = self.solution.as_deref().map(|path| {
+            answer.map_or(Ok(Given::Unread), |answer| {
+                Given::read(answer, path, formula, watch.control())
+            })
+        });
+        let given = given.transpose()?;
+        let proof = self.veripb.map(|path| files.create_proof(&path, formula)).transpose()?;
 
         let mut options = self.search.options();
         (options.rules, options.method) = (self.rules, self.adapt);
-        let built = maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+        options.start = given.as_ref().and_then(Given::solution).cloned();
+        let built = maxcert_builder::build(formula, &options, watch.control(), &mut certificate)?;
+        if self.why && built.outcome.infeasible {
+            add_conflict(
+                &mut report,
+                formula,
+                maxcert_builder::conflict(formula, &options, watch.control())?,
+            );
+        }
         watch.finish();
         let (copy, expected) = (certificate.finish(&mut files)?, verdict_of(&built.outcome));
         if let Some((copy, proof)) = copy.as_ref().zip(proof) {
-            export_built(&formula, copy, expected, proof, &mut files)?;
+            export_built(formula, copy, expected, proof, &mut files)?;
         }
+        given.iter().for_each(|given| add_standing(&mut report, given.standing(expected)));
+        report.describe_solution(&input, &built.outcome);
         let code = report.finish(&mut files, &mut watch, &built.outcome, &built.statistics)?;
         let checked = copy.as_ref().filter(|_| self.check);
-        confirm(checked.map(|copy| (&formula, copy)), expected, code)
+        confirm(checked.map(|copy| (formula, copy)), expected, code)
     }
+}
+
+fn add_standing(report: &mut Report, standing: Standing) {
+    report.add_finding(
+        format!("given solution: {standing}"),
+        "given_solution",
+        standing.to_string().into(),
+    );
+}
+
+fn add_conflict(report: &mut Report, formula: &Formula, conflict: Option<Conflict>) {
+    let Some(Conflict { clauses, is_minimal, .. }) = conflict else {
+        return warn("stopped before a conflict was found");
+    };
+    let mut lines = Vec::from_iter(clauses.into_iter().map(|index| formula.line(index)));
+    lines.dedup();
+    let (label, field) = if is_minimal {
+        ("conflict", "conflict_lines")
+    } else {
+        ("unreduced conflict", "unreduced_conflict_lines")
+    };
+    let spelled = String::from_iter(lines.iter().map(|line| format!(" {line}")));
+    report.add_finding(format!("{label}:{spelled}"), field, lines.into());
 }

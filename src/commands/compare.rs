@@ -10,6 +10,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
+use maxcert_checker::command::{parse_bytes, parse_seconds};
 use maxcert_common::Control;
 use maxcert_compare::{Comparison, Format, Limit, Plan, Row, Shard};
 use signal_hook::{
@@ -18,11 +19,7 @@ use signal_hook::{
 };
 
 use super::search_args::one_of;
-use crate::{
-    files::Files,
-    limits::{parse_bytes, parse_seconds},
-    report::print_line,
-};
+use crate::{files::Files, report::print_line};
 
 /// Set the sizes and times of the proof formats side by side
 #[derive(clap::Args)]

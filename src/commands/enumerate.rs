@@ -10,9 +10,9 @@ use anyhow::{Context, Result};
 use maxcert_builder::Enumerated;
 use maxcert_checker::{
     Verdict,
-    command::{parse_range, projection},
+    command::{parse_range, projection, warn},
 };
-use maxcert_common::{Formula, Solution};
+use maxcert_common::{Solution, Weight, display_name};
 use serde_json::json;
 
 use super::{
@@ -21,6 +21,7 @@ use super::{
 };
 use crate::{
     files::Files,
+    input::Input,
     limits::Limits,
     report::{ReportArgs, STDOUT_FAILED, print_line},
 };
@@ -30,16 +31,21 @@ use crate::{
 #[command(after_help = "\
 Examples:
   maxcert enumerate formula.wcnf -o all.cert --check
-  maxcert enumerate formula.wcnf --project 1,2,5-9 --count")]
+  maxcert enumerate formula.wcnf --project 1,2,5-9 --count
+  maxcert enumerate formula.cnf --hard --project declared --count")]
 pub struct EnumerateArgs {
     /// The WCNF file, or - for standard input
     formula: PathBuf,
     /// The certificate [default: standard output, or none with --count]
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
-    /// Tell solutions apart by these variables only, such as 1,2,5-9 [default: all]
-    #[arg(long, value_name = "VARIABLES", value_delimiter = ',', value_parser = parse_range)]
-    project: Option<Vec<RangeInclusive<u32>>>,
+    /// Tell solutions apart by these variables only, such as 1,2,5-9; `declared` takes those of the
+    /// file's `c p show` or `c ind` lines [default: all]
+    #[arg(long, value_name = "VARIABLES", value_delimiter = ',', value_parser = parse_projected)]
+    project: Option<Vec<Projected>>,
+    /// Read every clause as hard, and so list the models of a CNF file
+    #[arg(long)]
+    hard: bool,
     /// Stop after this many solutions
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
@@ -57,15 +63,54 @@ pub struct EnumerateArgs {
     report: ReportArgs,
 }
 
+#[derive(Clone)]
+enum Projected {
+    Range(RangeInclusive<u32>),
+    Declared,
+}
+
+fn parse_projected(text: &str) -> Result<Projected, String> {
+    if text == "declared" {
+        return Ok(Projected::Declared);
+    }
+    parse_range(text).map(Projected::Range).map_err(|cause| format!("{cause}, or `declared`"))
+}
+
 impl EnumerateArgs {
+    fn projection(&self, Input { formula, annotations }: &Input) -> Result<Vec<u32>> {
+        let name = display_name(&self.formula);
+        let Some(items) = &self.project else {
+            if let Ok(Some(_)) = annotations.projection() {
+                warn(&format!(
+                    "{name} declares a projection (`c p show` or `c ind`), which only --project declared uses"
+                ));
+            }
+            return Ok((1..=formula.variables()).collect());
+        };
+        let mut ranges = Vec::new();
+        for item in items {
+            match item {
+                Projected::Range(range) => ranges.push(range.clone()),
+                Projected::Declared => {
+                    let vars = annotations.projection().with_context(|| name.clone())?;
+                    let vars =
+                        vars.with_context(|| format!("{name} has no `c p show` or `c ind` line"))?;
+                    ranges.extend(vars.into_iter().map(|var| var..=var));
+                }
+            }
+        }
+        projection(&ranges, formula)
+    }
+
     pub fn run(self) -> Result<u8> {
         let mut watch = self.limits.watch()?;
         let mut files = Files::reading(&[&self.formula])?;
         let path = self.output.clone().or((!self.count).then(|| "-".into()));
         let mut certificate =
             Replayable::new(path.map(|path| files.create(&path)).transpose()?, self.check)?;
-        let report = self.report.open(&mut files, self.limits.quiet)?;
-        let formula = watch.read_formula(&self.formula)?;
+        let mut report = self.report.open(&mut files, self.limits.quiet)?;
+        let mut input = watch.read_input(&self.formula)?;
+        input.iter_mut().filter(|_| self.hard).for_each(|input| input.formula.make_hard());
         let mut stdout = BufWriter::new(io::stdout());
         let prints_result = !files.writes_standard_output();
         let prints_solutions = prints_result && !self.count;
@@ -78,27 +123,30 @@ impl EnumerateArgs {
             listed += 1;
             Ok(self.limit != Some(listed))
         };
-        let enumerate = |formula| {
-            let all = [1..=Formula::variables(formula)];
-            let (vars, options) = (
-                projection(self.project.as_deref().unwrap_or(&all), formula)?,
-                self.search.options(),
-            );
+        let enumerate = |input: &Input| {
+            let (vars, options, control) =
+                (self.projection(input)?, self.search.options(), watch.control());
             maxcert_builder::enumerate(
-                formula,
+                &input.formula,
                 &vars,
                 &options,
-                watch.control(),
+                control,
                 &mut certificate,
                 visit,
             )
         };
-        let found = formula.as_ref().map(enumerate).transpose()?.unwrap_or_default();
+        let found = input.as_ref().map(enumerate).transpose()?.unwrap_or_default();
         stdout.flush().context(STDOUT_FAILED)?;
         let copy = certificate.finish(&mut files)?;
 
         let Enumerated { count, is_complete, .. } = found;
         let optimum = found.outcome.optimum();
+        let objective =
+            input.as_ref().zip(optimum).and_then(|(input, cost)| input.annotations.objective(cost));
+        objective
+            .into_iter()
+            .filter(|_| !self.count)
+            .for_each(|objective| report.add_objective(objective));
         let summary = json!({
             "result": if is_complete { "enumeration" } else { "partial-enumeration" },
             "count": count,
@@ -107,6 +155,14 @@ impl EnumerateArgs {
         });
         let code = report.exit_code(is_complete, count > 0);
         report.commit(&mut files, &mut watch, summary, &found.statistics)?;
+        let is_cnf =
+            |input: &Input| input.formula.clauses().all(|clause| clause.weight == Weight::Soft(1));
+        if let Some(cost @ 1..) = optimum.filter(|_| input.as_ref().is_some_and(is_cnf)) {
+            warn(&format!(
+                "these are not models: every clause is soft, and each solution falsifies {cost}; \
+                 --hard reads the clauses as hard"
+            ));
+        }
         if prints_solutions {
             let cost = optimum.map(|optimum| format!("o {optimum}\n")).unwrap_or_default();
             let kind = if is_complete { "ENUMERATION" } else { "PARTIAL ENUMERATION" };
@@ -118,6 +174,6 @@ impl EnumerateArgs {
             true => Verdict::Enumeration { count, optimum },
             false => Verdict::PartialEnumeration { count, optimum },
         };
-        confirm(formula.as_ref().zip(copy.as_ref()), expected, code)
+        confirm(input.as_ref().map(|input| &input.formula).zip(copy.as_ref()), expected, code)
     }
 }

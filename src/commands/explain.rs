@@ -15,6 +15,7 @@ use maxcert_teach::{Explanation, Format, Options, Subject};
 use super::{replayable::Replayable, search_args::one_of};
 use crate::{
     files::{Files, is_standard_stream},
+    input::Input,
     limits::{Limits, Watch},
     report::print_line,
     stoppable::Stoppable,
@@ -118,7 +119,7 @@ impl ExplainArgs {
         page.format = self.format.unwrap_or(page.format);
         page.options.rounds.clone_from(&self.rounds);
         page.options.steps.clone_from(&self.steps);
-        page.options.figure = self.figure;
+        (page.options.figure, page.options.memory_limit) = (self.figure, self.limits.memory_limit);
         ensure!(
             self.certificate.is_none() || self.figure != Some(Subject::Refutation),
             "a certificate does not hold its refutations; leave it out, or use `adapt --explain`"
@@ -167,16 +168,19 @@ impl ExplainArgs {
         watch: &mut Watch,
         files: &mut Files,
     ) -> Result<Option<Explanation>> {
-        let unreadable = || format!("cannot read {}", display_name(path));
-        let certificate = Stoppable::open(path, watch.control()).with_context(unreadable)?;
-        let inputs = watch.read_any_formula(&self.formula)?.zip(certificate);
-        let Some((formula, certificate)) = inputs else { return Ok(None) };
+        let certificate = Stoppable::open(path, watch.control())?;
+        let inputs = watch.read_any_input(&self.formula)?.zip(certificate);
+        let Some((Input { formula, .. }, certificate)) = inputs else { return Ok(None) };
         let explanation = Explanation::new(&formula, certificate, None, &page.options);
         watch.finish();
         // A stop cuts the certificate off, which is no fault of it.
         if watch.control().is_stopped() {
             return Ok(None);
         }
-        page.write(explanation.with_context(unreadable)?, files).map(Some)
+        page.write(
+            explanation.with_context(|| format!("cannot explain {}", display_name(path)))?,
+            files,
+        )
+        .map(Some)
     }
 }

@@ -8,14 +8,17 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use maxcert_checker::{Error, Verdict, command::read_formula};
-use maxcert_common::{Formula, Output, display_name, open};
-use maxcert_pb::{Export, ProofSize};
+use maxcert_checker::{
+    Error, Verdict,
+    command::{CheckLimits, open_input, read_formula},
+};
+use maxcert_common::{Formula, Output, display_name};
+use maxcert_pb::{Export, ExportOptions, ProofSize};
 use serde_json::json;
 
-use super::replayable::expect;
+use super::replayable::{OWN_MEMORY_LIMIT, expect};
 use crate::{
-    files::{Files, beside_proof, is_stream},
+    files::{Files, ProofFile, beside_proof, is_stream},
     report::announce,
 };
 
@@ -33,7 +36,7 @@ pub struct ExportArgs {
     formula: PathBuf,
     /// The certificate, classic or extended, or - for standard input
     certificate: PathBuf,
-    /// The proof; the formula goes beside it as PROOF.wcnf, in a form that VeriPB reads
+    /// The proof; the formula goes beside it as PROOF.wcnf, in a form that VeriPB and CakePB read
     #[arg(short, long, value_name = "PROOF.pbp", default_value = "-")]
     output: PathBuf,
     /// Write the formula as PROOF.opb too
@@ -42,24 +45,42 @@ pub struct ExportArgs {
     /// Write the proof's steps and bytes, and the time taken, as JSON
     #[arg(long, value_name = "FILE.json")]
     stats: Option<PathBuf>,
+    /// Read every clause as hard, as `enumerate --hard` did
+    #[arg(long)]
+    hard: bool,
+    #[command(flatten)]
+    limits: CheckLimits,
 }
 
 impl ExportArgs {
     pub fn run(self) -> Result<u8> {
+        let (mut files, line, code) = self.limits.clone().enforce(move || self.write())?;
+        files.commit()?;
+        announce(&files, &line).map(|()| code)
+    }
+
+    /// Returns the files to commit, the `s` line and the exit code.
+    fn write(self) -> Result<(Files, String, u8)> {
         let start = Instant::now();
         let mut files = Files::reading(&[&self.formula, &self.certificate])?;
         let name = display_name(&self.certificate);
-        let certificate = open(&self.certificate).with_context(|| format!("cannot read {name}"))?;
-        let formula = read_formula(&self.formula)?;
-        let mut proof = files.create_proof(&self.output, &formula)?;
+        let certificate = open_input(&self.certificate)?;
+        let mut formula = read_formula(&self.formula)?;
+        if self.hard {
+            formula.make_hard();
+        }
+        let ProofFile { output: mut proof, reading } =
+            files.create_proof(&self.output, &formula)?;
         let mut opb = self.opb.then(|| self.create_beside(&mut files, "opb")).transpose()?;
         let mut stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
 
-        let export = match Export::read(&formula, certificate) {
+        let mut options = ExportOptions::default();
+        (options.reading, options.memory_limit) = (reading, self.limits.memory_limit);
+        let export = match Export::read_with(&formula, certificate, &options) {
             Ok(export) => export,
             Err(rejection @ Error::Rejected { .. }) => {
-                announce(&files, &format!("s REJECTED {name}: {rejection}"))?;
-                return Ok(1);
+                files.discard();
+                return Ok((files, format!("s REJECTED {name}: {rejection}"), 1));
             }
             Err(error) => return Err(error).with_context(|| format!("cannot export {name}")),
         };
@@ -82,9 +103,8 @@ impl ExportArgs {
         for output in [Some(proof), opb, optimum, stats].into_iter().flatten() {
             files.finish(output)?;
         }
-        files.commit()?;
-        announce(&files, &export.verdict().to_string())?;
-        Ok(if export.verdict().is_complete() { 0 } else { 3 })
+        let verdict = export.verdict();
+        Ok((files, verdict.to_string(), if verdict.is_complete() { 0 } else { 3 }))
     }
 
     fn create_beside(&self, files: &mut Files, extension: &str) -> Result<Output> {
@@ -101,11 +121,14 @@ pub fn export_built(
     formula: &Formula,
     mut certificate: &File,
     expected: Verdict,
-    mut proof: Output,
+    ProofFile { output: mut proof, reading }: ProofFile,
     files: &mut Files,
 ) -> Result<ProofSize> {
     certificate.rewind()?;
-    let export = Export::read(formula, certificate).context("cannot export the certificate")?;
+    let mut options = ExportOptions::default();
+    (options.reading, options.memory_limit) = (reading, OWN_MEMORY_LIMIT);
+    let export = Export::read_with(formula, certificate, &options);
+    let export = export.context("cannot export the certificate")?;
     expect(export.verdict(), expected)?;
     let size = export.write_proof(&mut proof)?;
     files.finish(proof)?;

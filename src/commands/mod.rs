@@ -3,9 +3,11 @@
 mod adapt;
 mod build;
 mod compare;
+mod convert;
 mod enumerate;
 mod explain;
 mod export;
+mod given;
 mod manual;
 mod reconstruct;
 mod replayable;
@@ -37,6 +39,7 @@ pub struct Program {
 enum Command {
     Build(build::BuildArgs),
     Check(CheckArgs),
+    Convert(convert::ConvertArgs),
     Adapt(adapt::AdaptArgs),
     Explain(explain::ExplainArgs),
     Tutor(tutor::TutorArgs),
@@ -55,6 +58,7 @@ impl Program {
         match self.command {
             Command::Build(args) => args.run(),
             Command::Check(args) => args.run(),
+            Command::Convert(args) => args.run(),
             Command::Adapt(args) => args.run(),
             Command::Explain(args) => args.run(),
             Command::Tutor(args) => args.run(),

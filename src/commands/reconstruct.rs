@@ -6,8 +6,8 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use maxcert_checker::command::read_formula;
-use maxcert_common::{ReadError, display_name, open};
+use maxcert_checker::command::{open_input, read_formula};
+use maxcert_common::{ReadError, display_name};
 use maxcert_simplify::{Answer, Map, Refusal};
 
 use super::simplify::map_beside;
@@ -30,7 +30,7 @@ pub struct ReconstructArgs {
     /// The WCNF file that it wrote
     #[arg(value_name = "OUT.wcnf")]
     simplified: PathBuf,
-    /// What the solver printed, with `v 0101` or `v 1 -2 3`; - is standard input
+    /// What the solver printed, with `v 0101`, `v 0 1 0 1` or `v 1 -2 3`; - is standard input
     #[arg(default_value = "-")]
     answer: PathBuf,
     /// The map that `simplify` wrote [default: OUT.wcnf.map]
@@ -39,8 +39,7 @@ pub struct ReconstructArgs {
 }
 
 fn read<T>(path: &Path, parse: fn(Box<dyn Read + Send>) -> Result<T, ReadError>) -> Result<T> {
-    let name = display_name(path);
-    parse(open(path).with_context(|| format!("cannot read {name}"))?).context(name)
+    parse(open_input(path)?).context(display_name(path))
 }
 
 impl ReconstructArgs {

@@ -6,10 +6,13 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use maxcert_checker::Verdict;
+use maxcert_checker::{Replay, Verdict};
 use maxcert_common::{Formula, Outcome, Output};
 
 use crate::files::Files;
+
+/// The checker's default limit guards against a stranger's certificate, and not against one just built.
+pub const OWN_MEMORY_LIMIT: Option<u64> = Some(u64::MAX);
 
 /// A certificate's output, and a temporary copy if it is to be read again.
 pub struct Replayable {
@@ -75,7 +78,8 @@ pub fn expect(verdict: Verdict, expected: Verdict) -> Result<()> {
 pub fn confirm(copy: Option<(&Formula, &File)>, expected: Verdict, code: u8) -> Result<u8> {
     let Some((formula, mut certificate)) = copy else { return Ok(code) };
     certificate.rewind()?;
-    match maxcert_checker::check(formula, certificate) {
+    let replay = Replay::new(formula, certificate);
+    match replay.and_then(|replay| replay.with_memory_limit(OWN_MEMORY_LIMIT).finish()) {
         Ok(verdict) => {
             expect(verdict, expected)?;
             _ = writeln!(io::stderr(), "c check: {verdict}");

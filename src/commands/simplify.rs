@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Result;
 use maxcert_common::wcnf;
-use maxcert_simplify::{Options, Technique, simplify};
+use maxcert_simplify::{Options, Reading, Technique, simplify};
 use serde_json::json;
 
 use super::search_args::one_of;
@@ -73,12 +73,13 @@ impl SimplifyArgs {
 
         let mut options = self.only.as_deref().map(Options::only).unwrap_or_default();
         options.without.extend(self.without);
-        let sink = proof.as_mut().map(|proof| proof as &mut dyn Write);
+        options.reading = proof.as_ref().map_or(Reading::Portable, |proof| proof.reading);
+        let sink = proof.as_mut().map(|proof| &mut proof.output as &mut dyn Write);
         let simplified = simplify(&formula, &options, watch.control(), sink)?;
 
         wcnf::write(&simplified.formula, &mut output)?;
         map.as_mut().map(|map| simplified.map.write(map)).transpose()?;
-        for output in [proof, map, Some(output)].into_iter().flatten() {
+        for output in [proof.map(|proof| proof.output), map, Some(output)].into_iter().flatten() {
             files.finish(output)?;
         }
 

@@ -5,7 +5,7 @@ use std::{path::PathBuf, str::FromStr};
 use anyhow::{Context, Result};
 use maxcert_common::{Control, Outcome};
 use maxcert_oracle::Backend;
-use maxcert_pb::{Problem, Proof};
+use maxcert_pb::{Problem, Proof, Reading};
 use serde::Serialize;
 use serde_json::{Value, json};
 use strum::{Display, EnumString, VariantArray};
@@ -123,33 +123,42 @@ impl SolveArgs {
         let method = self.method()?;
         let mut watch = self.limits.watch()?;
         let mut files = Files::reading(&[&self.formula])?;
-        let report = self.report.open(&mut files, self.limits.quiet)?;
+        let mut report = self.report.open(&mut files, self.limits.quiet)?;
         let mut statistics = json!({ "search": self.search.to_string() });
-        let Some(formula) = watch.read_formula(&self.formula)? else {
+        let Some(input) = watch.read_input(&self.formula)? else {
             // With no formula there is nothing for a proof to speak of.
             return report.finish(&mut files, &mut watch, &Outcome::default(), &statistics);
         };
+        let formula = &input.formula;
 
         let mut output =
-            (!self.no_proof).then(|| files.create_proof(&self.output, &formula)).transpose()?;
+            (!self.no_proof).then(|| files.create_proof(&self.output, formula)).transpose()?;
         let (outcome, details, size) = match method {
             Method::Direct(solver) => {
-                let problem = Problem::new(&formula);
-                let start = output.as_mut().map(|output| Proof::new(&problem, output));
+                let reading = output.as_ref().map_or(Reading::Portable, |file| file.reading);
+                let problem = Problem::with_reading(formula, reading);
+                let start = output.as_mut().map(|file| Proof::new(&problem, &mut file.output));
                 let mut proof = start.transpose()?;
                 let (outcome, details) = solver(&problem, proof.as_mut(), watch.control())?;
                 let size = proof.map(|proof| (proof.statements(), proof.bytes()));
-                output.map(|output| files.finish(output)).transpose()?;
+                output.map(|file| files.finish(file.output)).transpose()?;
                 (outcome, details, size)
             }
             Method::Exported(options) => {
                 let mut certificate = Replayable::new(None, output.is_some())?;
-                let built =
-                    maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+                let built = match output {
+                    Some(_) => maxcert_builder::build(
+                        formula,
+                        &options,
+                        watch.control(),
+                        &mut certificate,
+                    )?,
+                    None => maxcert_builder::solve(formula, &options, watch.control())?,
+                };
                 watch.finish();
                 let copy = certificate.finish(&mut files)?;
                 let export = |(copy, output)| {
-                    export_built(&formula, &copy, verdict_of(&built.outcome), output, &mut files)
+                    export_built(formula, &copy, verdict_of(&built.outcome), output, &mut files)
                 };
                 let size = copy.zip(output).map(export).transpose()?;
                 let details = serde_json::to_value(built.statistics.search)?;
@@ -160,6 +169,7 @@ impl SolveArgs {
             (statistics["steps"], statistics["bytes"]) = (steps.into(), bytes.into());
         }
         add_fields(&mut statistics, details);
+        report.describe_solution(&input, &outcome);
         report.finish(&mut files, &mut watch, &outcome, &statistics)
     }
 }

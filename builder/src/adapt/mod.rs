@@ -1,5 +1,6 @@
 //! One refutation from another solver, made into a partial certificate.
 
+mod elaborate;
 mod extended;
 mod file;
 mod replay;
@@ -23,7 +24,7 @@ use replay::Replayed;
 /// made regular.
 const TRIAL_VISITS: usize = 4_000_000;
 
-/// Classifies the refutation in `trace` (TraceCheck or LRAT), and writes a certificate. That
+/// Classifies the refutation in `trace` (TraceCheck, LRAT or DRUP), and writes a certificate. That
 /// raises the lower bound by the least weight of the soft clauses used, or proves infeasibility if
 /// there are none.
 ///
@@ -41,8 +42,8 @@ pub fn adapt(
     let context = Context::new(&problem, options, Trace::default(), control);
     let (mut bounds, mut rounds) = (Bounds::new(&problem, control), Rounds::default());
     let replayed = Replayed::read(&context, trace)?;
-    let Some((refutation, replayed)) = replayed
-        .and_then(|replayed| Some((replayed.refutation(MAX_REFUTATION_LITERALS)?, replayed)))
+    let Some((refutation, replayed)) =
+        replayed.and_then(|replayed| Some((replayed.refutation()?, replayed)))
     else {
         let statistics = Statistics { rules: Rules::Classic, ..Statistics::default() };
         return Ok(Built { outcome: bounds.outcome(), statistics, ..Built::default() });
@@ -62,7 +63,7 @@ pub fn adapt(
 
     // Classic rules are used if the refutation fits in memory, and its unfolding is small enough.
     let (class, reason) = refutation.classify();
-    let fits_memory = refutation.literals <= MAX_REFUTATION_LITERALS;
+    let fits_memory = !refutation.is_too_large();
     let classified = (options.rules != Rules::Extended && fits_memory)
         .then(|| Classified::as_known(&context, refutation, (class, reason)));
     let steps = classified.as_ref().map(|classified| classified.plan.unfolded_steps());

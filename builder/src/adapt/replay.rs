@@ -7,11 +7,17 @@ use foldhash::{HashMap, HashSet};
 use maxcert_common::Lit;
 use maxcert_oracle::{Chain, Resolver};
 
-use super::file::{Entry, TraceFile};
+use super::{
+    elaborate::elaborate,
+    file::{self, ClausalFile, Entry, Readings, TraceFile},
+};
 use crate::{
-    classic::refutation::{Kind, NodeId, Refutation, as_set},
+    classic::refutation::{Kind, Refutation, as_set},
     context::Context,
 };
+
+const RAT_STEP: &str = "RAT step, which resolution cannot follow; CaDiCaL and Kissat write no RAT steps \
+    with --no-factor";
 
 /// A clause of a refutation file.
 pub enum Given {
@@ -36,12 +42,23 @@ pub struct Replayed<'a> {
 impl<'a> Replayed<'a> {
     /// `None` if the search was stopped.
     pub fn read(context: &'a Context<'a>, input: impl Read) -> Result<Option<Self>> {
-        let file = TraceFile::read(input, &context.control);
+        let replayed = file::read(input, &context.control).and_then(|readings| match readings {
+            Readings::Hinted(file) => Self::replay(context, &file, None),
+            Readings::Clausal(proof) => Self::replay_clausal(context, &proof),
+            Readings::Both(file, proof) => Self::replay(context, &file, None)
+                .or_else(|_| Self::replay_clausal(context, &proof)),
+        });
         // A stop may have cut the file off anywhere.
-        if context.control.is_stopped() {
-            return Ok(None);
-        }
-        let file = file?;
+        if context.control.is_stopped() { Ok(None) } else { replayed.map(Some) }
+    }
+
+    fn replay_clausal(context: &'a Context<'a>, proof: &ClausalFile) -> Result<Self> {
+        let (file, unproved) = elaborate(context, proof);
+        Self::replay(context, &file, unproved)
+    }
+
+    /// `unproved` is the line of a lemma that was left out.
+    fn replay(context: &'a Context<'a>, file: &TraceFile, unproved: Option<u64>) -> Result<Self> {
         let (by_id, by_index, by_lits) = Default::default();
         let mut replayed = Self {
             context,
@@ -58,17 +75,26 @@ impl<'a> Replayed<'a> {
         };
         let empty = file.order.iter().find(is(Some(&[])));
         for &root in empty.into_iter().chain(file.order.iter().rev().filter(is(None))) {
-            if !replayed.derive(&file, root)? {
-                return Ok(None);
-            }
+            replayed.derive(file, root)?;
             if let Some(empty) =
                 replayed.by_id.get(&root).copied().filter(|&root| replayed.lits(root).is_empty())
             {
                 replayed.clauses.truncate(empty + 1);
-                return Ok(Some(replayed));
+                return Ok(replayed);
             }
         }
-        bail!("it does not derive the empty clause")
+        // For a formula that has the empty clause, a solver writes nothing.
+        let clauses = context.problem.formula().clauses().enumerate();
+        let empty = clauses
+            .filter(|(_, clause)| clause.lits.is_empty())
+            .max_by_key(|(_, clause)| clause.weight);
+        match (empty, unproved) {
+            (Some((index, _)), _) => Ok(Self { clauses: vec![Given::Input(index)], ..replayed }),
+            (None, Some(line)) => bail!(
+                "line {line}: the lemma does not follow by unit propagation, so it is wrong or a {RAT_STEP}"
+            ),
+            (None, None) => bail!("it does not derive the empty clause"),
+        }
     }
 
     pub fn lits(&self, position: usize) -> &[Lit] {
@@ -79,12 +105,10 @@ impl<'a> Replayed<'a> {
     }
 
     /// TraceCheck allows any order of lines, so premises are followed from `root`.
-    fn derive(&mut self, file: &TraceFile, root: u64) -> Result<bool> {
+    fn derive(&mut self, file: &TraceFile, root: u64) -> Result<()> {
         let (mut stack, mut on_path) = (vec![(root, 0)], HashSet::default());
         while let Some(&(id, cited_on)) = stack.last() {
-            if self.context.control.is_stopped() {
-                return Ok(false);
-            }
+            ensure!(!self.context.control.is_stopped(), "it was stopped");
             if self.by_id.contains_key(&id) {
                 stack.pop();
                 continue;
@@ -109,7 +133,7 @@ impl<'a> Replayed<'a> {
             on_path.remove(&id);
             self.by_id.insert(id, position);
         }
-        Ok(true)
+        Ok(())
     }
 
     fn input(&mut self, index: usize) -> usize {
@@ -120,7 +144,10 @@ impl<'a> Replayed<'a> {
     }
 
     fn clause(&mut self, id: u64, entry: &Entry) -> Result<usize> {
-        ensure!(!entry.is_rat, "clause {id} is a RAT step, which resolution cannot follow");
+        // The clauses that define a new variable are RAT steps with no hint at all.
+        let is_new = |lit: &Lit| lit.var() > self.context.problem.formula().variables();
+        let defines = entry.premises.is_empty() && entry.lits.iter().flatten().any(is_new);
+        ensure!(!entry.is_rat && !defines, "clause {id} is a {RAT_STEP}");
         if entry.premises.is_empty() {
             let index = self.find(id, entry.lits.as_deref().context("a `*` needs premises")?)?;
             return Ok(self.input(index));
@@ -172,10 +199,8 @@ impl<'a> Replayed<'a> {
         index.with_context(|| format!("clause {id} has no premises and is not in the formula"))
     }
 
-    /// The DAG, whose soft leaves are numbered by their position in the formula. Past
-    /// `max_literals`, the resolvents within a chain keep only two literals. That is enough to classify
-    /// the refutation, but not to write it.
-    pub fn refutation(&self, max_literals: usize) -> Option<Refutation> {
+    /// The DAG, whose soft leaves are numbered by their position in the formula.
+    pub fn refutation(&self) -> Option<Refutation> {
         let mut refutation = Refutation::new(&self.context.trace);
         let mut nodes = Vec::with_capacity(self.clauses.len());
         for (position, given) in self.clauses.iter().enumerate() {
@@ -188,22 +213,11 @@ impl<'a> Replayed<'a> {
                     refutation.leaf(self.lits(position), kind)
                 }
                 Given::Lemma { chain, premises } => {
-                    let first = refutation.graph.node_count();
                     let premises: Vec<_> = premises.iter().map(|&premise| nodes[premise]).collect();
-                    let last = refutation.chain(chain, &premises);
-                    if refutation.literals > max_literals {
-                        for node in (first..last.index()).map(NodeId::new) {
-                            let lits = &mut refutation.graph[node].lits;
-                            *lits = lits.iter().copied().take(2).collect();
-                        }
-                    }
-                    last
+                    refutation.chain(chain, &premises)
                 }
             });
         }
-        let whole = refutation.literals;
-        let mut refutation = refutation.pruned(*nodes.last()?);
-        refutation.literals = if whole > max_literals { whole } else { refutation.literals };
-        Some(refutation)
+        Some(refutation.pruned(*nodes.last()?))
     }
 }

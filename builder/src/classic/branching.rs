@@ -105,8 +105,8 @@ impl<'a> Brancher<'a> {
         let root = self.propagator.trail().len();
         let mut conflict = self.start(0..self.clauses.len());
         let last = loop {
-            let is_too_large = self.refutation.graph.node_count() > max_nodes
-                || self.refutation.literals > tuning::MAX_REFUTATION_LITERALS;
+            let is_too_large =
+                self.refutation.graph.node_count() > max_nodes || self.refutation.is_too_large();
             if is_too_large || self.context.control.is_stopped() {
                 break None;
             }
@@ -145,13 +145,13 @@ impl<'a> Brancher<'a> {
         candidates.into_iter().find_map(|clause| self.visit(clause)).or_else(|| self.propagate())
     }
 
-    /// Goes back to `root`, and hands over the derivation of `last`.
+    /// Goes back to `root`, and hands over the derivation of `last`, unless that is too large.
     pub fn finish(&mut self, root: usize, last: Option<NodeId>) -> Option<Refutation> {
         self.undo(root);
         self.with_leaf.drain(..).for_each(|clause| self.clauses[clause].leaf = None);
         let refutation =
             std::mem::replace(&mut self.refutation, Refutation::new(&self.context.trace));
-        last.map(|last| refutation.pruned(last))
+        last.filter(|_| !refutation.is_too_large()).map(|last| refutation.pruned(last))
     }
 
     pub fn decide(&mut self, lit: Lit) {
@@ -195,6 +195,10 @@ impl<'a> Brancher<'a> {
                 return Some(Conflict::Hard(conflict));
             }
             while let Some(&lit) = self.propagator.trail().get(self.scanned) {
+                // A very long clause is read again for each of its literals, which takes minutes.
+                if self.context.control.is_stopped() {
+                    return None;
+                }
                 self.scanned += 1;
                 self.propagator.work += 1;
                 for position in 0..self.occurrences[(!lit).index()].len() {
@@ -252,7 +256,8 @@ impl<'a> Brancher<'a> {
             let lits = lits.filter(|&lit| {
                 self.propagator.position(lit) >= root || self.propagator.reason(lit).is_some()
             });
-            let Some(lit) = lits.max_by_key(|&lit| self.propagator.position(lit)) else {
+            let latest = lits.max_by_key(|&lit| self.propagator.position(lit));
+            let Some(lit) = latest.filter(|_| !self.refutation.is_too_large()) else {
                 return Some(node);
             };
             let reason = match self.causes[lit.var() as usize] {

@@ -11,7 +11,6 @@ use maxcert_oracle::{ClauseId, Core, Derivation, Resolver};
 use super::{
     core_finder::CoreFinder,
     refutation::{Kind, NodeId, Refutation},
-    tuning,
 };
 
 /// `None` if it is too large, or the search was stopped. Soft leaves are numbered as in the pool.
@@ -30,7 +29,7 @@ pub fn read(cores: &CoreFinder, core: &Core, max_nodes: usize) -> Result<Option<
     let mut stack = vec![root];
     while let Some(&id) = stack.last() {
         if context.control.is_stopped()
-            || refutation.literals > tuning::MAX_REFUTATION_LITERALS
+            || refutation.is_too_large()
             || refutation.graph.node_count() > max_nodes
         {
             return Ok(None);
@@ -73,10 +72,13 @@ pub fn read(cores: &CoreFinder, core: &Core, max_nodes: usize) -> Result<Option<
     }
     let Some(mut last) = nodes[&root] else { return Ok(None) };
     for unit in units {
+        if refutation.is_too_large() {
+            break;
+        }
         if let Some(entry) = cores.entry(unit).filter(|_| refutation.has(last, !unit)) {
             let leaf = refutation.leaf(&[unit], Kind::Soft(entry));
             last = refutation.resolve(leaf, last, unit);
         }
     }
-    Ok(Some(refutation.pruned(last)))
+    Ok((!refutation.is_too_large()).then(|| refutation.pruned(last)))
 }

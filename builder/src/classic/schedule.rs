@@ -28,6 +28,7 @@ fn attempt(
     let good = is_steered.then(|| good_solution(context, tuning::GOOD_SOLUTION_WORK.min(max_work)));
     let good = good.transpose()?.flatten();
     let mut search = Classic::new(context, max_work, output);
+    context.options.offer_start(&mut search)?;
     good.iter().for_each(|best| _ = search.formula.bounds.offer_model(|lit| best.holds(lit)));
     if is_steered && context.options.uses(Technique::Cases) {
         search.formula.writer.certificate.hold();
@@ -80,6 +81,7 @@ fn by_cases(context: &Context, main: &mut Classic) -> Result<Option<(Built, Vec<
 fn good_solution(context: &Context, work: Work) -> Result<Option<Solution>> {
     let (context, mut nowhere) = (context.for_helper(Trace::discarding()), io::sink());
     let mut search = CoreGuided::new(&context, &mut nowhere)?;
+    context.options.offer_start(&mut search)?;
     search.step(work)?;
     Ok(search.bounds().best().cloned())
 }

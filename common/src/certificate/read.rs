@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::{ClassicStep, ClauseNumber, ExtendedStep, Line};
-use crate::{Clause, Lines, Lit, ReadError, Solution, Weight, Words};
+use crate::{Clause, Form, Lines, Lit, ReadError, Solution, Weight, Words};
 
 const NUMBER: &str = "a clause number";
 
@@ -26,7 +26,9 @@ impl<'a> Reader<'a> {
             if !matches!(words.peek(), None | Some(b'c')) {
                 return match self.parser.line(words) {
                     Ok(parsed) => Ok(Some((line, parsed))),
-                    Err(cause) => Err(ReadError::Malformed { line, cause }),
+                    Err(cause) => {
+                        Err(ReadError::Malformed { line, cause: Form::in_certificate(text, cause) })
+                    }
                 };
             }
         }

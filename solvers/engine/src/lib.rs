@@ -13,6 +13,7 @@ mod constraint;
 pub mod local_search;
 #[doc(hidden)]
 pub mod objective;
+mod portable;
 mod problem;
 #[doc(hidden)]
 pub mod propagator;
@@ -21,6 +22,9 @@ mod veripb;
 
 pub use bounds::Bounds;
 pub use constraint::{Constraint, ConstraintId};
+pub use portable::Reading;
+#[doc(hidden)]
+pub use portable::any_literal;
 #[doc(hidden)]
 pub use problem::InputClause;
 pub use problem::Problem;

@@ -12,12 +12,13 @@ use std::{borrow::Cow, sync::OnceLock};
 
 use maxcert_common::{Cost, Formula, Lit, Numbering, Solution, Weight};
 
-use crate::{constraint::ConstraintId, objective::Objective};
+use crate::{Reading, constraint::ConstraintId, objective::Objective};
 
 /// What a search starts on. Its variables count from 1 on: first the formula's own, as
 /// [`Problem::numbering`] has them, then one for each soft clause that needs a relaxation literal.
 pub struct Problem<'f> {
     formula: &'f Formula,
+    reading: Reading,
     numbering: Numbering,
     /// Clause for clause; a tautology is an empty clause of weight 0. Most formulas need no copy.
     normal: Cow<'f, Formula>,
@@ -53,12 +54,18 @@ pub struct InputClause<'p> {
 impl<'f> Problem<'f> {
     /// Takes time and memory that are linear in the size of `formula`.
     pub fn new(formula: &'f Formula) -> Self {
-        Self::with_variables(formula, &[])
+        Self::with_reading(formula, Reading::AsWritten)
+    }
+
+    /// The same, for a proof that speaks of the file that `reading` writes.
+    pub fn with_reading(formula: &'f Formula, reading: Reading) -> Self {
+        Self::with_variables(formula, reading, &[])
     }
 
     /// Also numbers each of `vars`, even where no clause has it.
     #[doc(hidden)]
-    pub fn with_variables(formula: &'f Formula, vars: &[u32]) -> Self {
+    pub fn with_variables(formula: &'f Formula, reading: Reading, vars: &[u32]) -> Self {
+        let vars = &[vars, reading.own_variable(formula).as_slice()].concat();
         let numbering = Numbering::with_variables(formula, vars);
         let normal = normalise(formula, &numbering);
         let (mut hard, mut soft, mut constant) = (Vec::new(), Vec::new(), 0);
@@ -69,7 +76,7 @@ impl<'f> Problem<'f> {
                 Weight::Soft(_) => soft.push(index),
             }
         }
-        Self { formula, numbering, normal, hard, soft, constant, relaxed: OnceLock::new() }
+        Self { formula, reading, numbering, normal, hard, soft, constant, relaxed: OnceLock::new() }
     }
 
     /// The formula that it came from.
@@ -109,7 +116,7 @@ impl<'f> Problem<'f> {
 
     #[inline]
     fn relaxed(&self) -> &Relaxed {
-        self.relaxed.get_or_init(|| relax(self.formula, &self.numbering))
+        self.relaxed.get_or_init(|| relax(&self.reading.clauses(self.formula), &self.numbering))
     }
 
     /// The largest variable, those of the relaxation literals included.
@@ -163,6 +170,10 @@ impl<'f> Problem<'f> {
         let lits = self.formula.clauses().flat_map(|clause| clause.lits);
         lits.filter_map(|&lit| self.numbering.inner(lit))
             .for_each(|lit| occurs[lit.var() as usize] = true);
+        self.reading
+            .own_variable(self.formula)
+            .into_iter()
+            .for_each(|var| occurs[var as usize] = true);
         (1..=self.numbering.count()).filter(|&var| occurs[var as usize]).collect()
     }
 

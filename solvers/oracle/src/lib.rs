@@ -105,6 +105,10 @@ pub struct Core {
     pub clause: ClauseId,
 }
 
+/// With either of these in the environment, CaDiCaL writes a file and aborts the program when it is
+/// started twice. Nothing switches that off, so its oracle answers with an error instead.
+pub const CADICAL_TRACE_VARIABLES: [&str; 2] = ["CADICAL_LIDRUP_TRACE", "CADICALLIDRUPTRACE"];
+
 /// Which solver answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
@@ -124,7 +128,10 @@ impl Backend {
     pub fn start(self, trace: &Trace, control: &Control) -> Box<dyn Oracle> {
         match self {
             #[cfg(feature = "cadical")]
-            Self::Cadical => Box::new(cadical::Cadical::new(trace, control)),
+            Self::Cadical => match cadical::Cadical::new(trace, control) {
+                Ok(oracle) => Box::new(oracle),
+                Err(unavailable) => Box::new(unavailable),
+            },
             Self::Varisat => Box::new(varisat::Varisat::new(trace, control)),
         }
     }

@@ -4,7 +4,6 @@
 //! The work is done on VeriPB's view of a formula: hard clauses, and a cost on some literals. A
 //! soft clause is a hard one with a relaxation literal, which preprocessors call its *label*.
 
-mod answer;
 mod clauses;
 mod log;
 mod map;
@@ -24,8 +23,9 @@ use anyhow::{Result, ensure};
 use maxcert_common::{Control, Formula, Lit};
 use maxcert_engine::{Problem, Proof};
 
-pub use answer::Answer;
 pub use map::{Map, Reconstructed, Refusal};
+pub use maxcert_common::Answer;
+pub use maxcert_engine::Reading;
 pub use options::{Options, Technique};
 pub use statistics::{Size, Statistics};
 
@@ -58,7 +58,7 @@ pub fn simplify(
         "a formula with {} variables leaves too few numbers for new ones",
         formula.variables(),
     );
-    let problem = Problem::new(formula);
+    let problem = Problem::with_reading(formula, options.reading);
     let log = Log::new(proof.map(|output| Proof::new(&problem, output)).transpose()?);
     let mut simplifier = Simplifier::new(&problem, options, control, log);
     simplifier.run()?;

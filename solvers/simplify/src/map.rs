@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use maxcert_common::{Cost, Formula, Lines, ReadError, Solution, Weight, Words};
+use maxcert_common::{BadAnswer, Cost, Formula, Lines, ReadError, Solution, Weight, Words};
 
 use crate::Answer;
 
@@ -58,7 +58,11 @@ impl Map {
         if fingerprint(output) != self.output {
             return Err(Refusal::WrongMap("the map belongs to another simplified formula"));
         }
-        let (given, simplified_cost) = answer.solution_of(output).map_err(Refusal::NoSolution)?;
+        let refused = |bad: BadAnswer| {
+            Refusal::NoSolution(bad.to_string().replace("the formula", "the simplified formula"))
+        };
+        let (simplified_cost, given) = answer.solution(output).map_err(refused)?;
+        answer.check_cost(simplified_cost).map_err(refused)?;
         let largest = input.variables().max(output.largest_var()).max(self.repairs.largest_var());
         let mut values = vec![false; largest as usize + 1];
         for lit in output.clauses().flat_map(|clause| clause.lits) {

@@ -1,5 +1,6 @@
 //! The switches.
 
+use maxcert_engine::Reading;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
@@ -51,12 +52,14 @@ pub enum Technique {
 pub struct Options {
     /// The techniques that are switched off.
     pub without: Vec<Technique>,
+    /// The input file that the proof is to speak of.
+    pub reading: Reading,
 }
 
 impl Options {
     /// Switches off all but `techniques`.
     pub fn only(techniques: &[Technique]) -> Self {
         let others = Technique::VARIANTS.iter().filter(|other| !techniques.contains(other));
-        Self { without: others.copied().collect() }
+        Self { without: others.copied().collect(), ..Self::default() }
     }
 }

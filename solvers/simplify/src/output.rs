@@ -8,7 +8,7 @@
 use std::io;
 
 use maxcert_common::{Cost, Formula, Lit, Weight};
-use maxcert_engine::{Name, objective::Objective};
+use maxcert_engine::{Name, any_literal, objective::Objective};
 
 use crate::{
     Map, Simplified, Size, Statistics,
@@ -20,8 +20,8 @@ use crate::{
 enum Line {
     Hard(Ref),
     Soft(Ref, Lit),
-    /// A cost on a literal, or on every solution.
-    Term(u64, Option<Lit>),
+    /// A cost on a literal.
+    Term(u64, Lit),
 }
 
 /// By variable, its number in the output or the map, or 0 if it has none yet. A label is positive
@@ -59,6 +59,15 @@ impl Numbers {
         };
         lits.iter().map(translate).collect()
     }
+}
+
+/// A sum of weights may be more than one clause can carry.
+fn parts(mut cost: Cost) -> impl Iterator<Item = u64> {
+    std::iter::from_fn(move || {
+        let part = cost.min(Formula::MAX_WEIGHT);
+        cost -= part;
+        (part > 0).then_some(part as u64)
+    })
 }
 
 impl Simplifier<'_> {
@@ -112,14 +121,8 @@ impl Simplifier<'_> {
         };
         let mut lines: Vec<_> = self.clauses.all().map(line).collect();
         let terms = self.costly_lits().into_iter().filter(|lit| !is_written[lit.index()]);
-        let terms = terms.map(|lit| (self.objective.cost(lit), Some(lit)));
-        for (mut cost, lit) in terms.chain([(self.objective.constant, None)]) {
-            // A sum of weights may be more than one clause can carry.
-            while cost > 0 {
-                let part = cost.min(Formula::MAX_WEIGHT);
-                lines.push(Line::Term(part as u64, lit));
-                cost -= part;
-            }
+        for lit in terms {
+            lines.extend(parts(self.objective.cost(lit)).map(|part| Line::Term(part, lit)));
         }
         lines
     }
@@ -163,12 +166,19 @@ impl Simplifier<'_> {
                     Weight::Soft(self.objective.cost(label)),
                     numbers.translate(&self.clauses.without(clause, label)),
                 ),
-                Line::Term(weight, lit) => (
-                    Weight::Soft(Cost::from(weight)),
-                    numbers.translate(lit.map(|lit| !lit).as_slice()),
-                ),
+                Line::Term(weight, lit) => {
+                    (Weight::Soft(weight.into()), numbers.translate(&[!lit]))
+                }
             };
             formula.push(weight, &lits);
+        }
+        // What every solution costs goes on opposite units, since CakePB and VeriPB read an empty soft
+        // clause differently.
+        let lit = any_literal(&formula);
+        for part in parts(self.objective.constant) {
+            [lit, !lit]
+                .into_iter()
+                .for_each(|unit| formula.push(Weight::Soft(part.into()), &[unit]));
         }
         formula
     }

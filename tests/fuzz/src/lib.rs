@@ -7,7 +7,8 @@ use std::io;
 
 use maxcert_builder::{Method, Options, Rules, adapt};
 use maxcert_checker::{Replay, Verdict, check};
-use maxcert_common::{Control, Formula, wcnf};
+use maxcert_common::{Answer, Control, Formula, ReadError, Solution, wcnf};
+use maxcert_convert::{Annotations, Source, convert};
 use maxcert_pb::Export;
 
 pub use truth::is_true;
@@ -15,14 +16,57 @@ pub use truth::is_true;
 /// Brute force is to take microseconds.
 const MAX_VARIABLES: u32 = 8;
 
-/// A formula that is read can be written, and then reads the same.
+/// A formula that is read can be written, and then reads the same. Its comments can be used.
 pub fn formula(bytes: &[u8]) -> bool {
-    let Ok((formula, _)) = wcnf::read(bytes) else { return false };
+    let Ok((formula, annotations)) = read_annotated(bytes) else { return false };
+    _ = (
+        annotations.projection(),
+        annotations.objective(7),
+        annotations.assignment(&Solution::default()),
+    );
     let mut text = Vec::new();
     wcnf::write(&formula, &mut text).expect("memory can be written");
     let (again, _) = wcnf::read(text.as_slice()).expect("what is written can be read");
     assert!(formula.clauses().eq(again.clauses()));
     true
+}
+
+fn read_annotated(bytes: &[u8]) -> Result<(Formula, Annotations), ReadError> {
+    let mut annotations = Annotations::default();
+    let read =
+        wcnf::read_with_comments(bytes, &mut |line, text| annotations.read_comment(line, text));
+    Ok((read?.0, annotations))
+}
+
+/// What is converted reads back the same, and gives every cost an objective. A formula that needs no
+/// conversion keeps its clauses.
+pub fn conversion(bytes: &[u8]) -> bool {
+    let Ok(converted) = convert(bytes, &Default::default()) else { return false };
+    let mut text = Vec::new();
+    converted.write(&mut text).expect("memory can be written");
+    let (again, annotations) = read_annotated(&text).expect("what is written can be read");
+    assert!(converted.formula.clauses().eq(again.clauses()));
+    let solution = Solution::default();
+    assert_eq!(annotations.assignment(&solution), converted.annotations.assignment(&solution));
+    assert!(annotations.objective(0).is_some());
+    assert_eq!(annotations.objective(1), converted.annotations.objective(1));
+    if let (Ok((plain, _)), Source::Wcnf) = (wcnf::read(bytes), converted.source) {
+        assert!(plain.clauses().eq(again.clauses()));
+    }
+    true
+}
+
+/// A formula, `#`, and a solver's output. A solution that is accepted has the cost that is given for it.
+pub fn answer(bytes: &[u8]) -> bool {
+    // A solution has a byte for each variable.
+    let formula_and_log =
+        formula_and_rest(bytes).filter(|(formula, _)| formula.variables() < 1 << 20);
+    let Some((formula, log)) = formula_and_log else { return false };
+    let Ok(answer) = Answer::read(log) else { return false };
+    let Ok((cost, solution)) = answer.solution(&formula) else { return false };
+    assert!(solution.variables() >= formula.largest_var() as usize);
+    assert_eq!(formula.cost(&solution), Ok(cost));
+    answer.check_cost(cost).is_ok()
 }
 
 /// A formula, `#`, and a certificate. A verdict is true, and can be exported.
@@ -39,7 +83,7 @@ pub fn certificate(bytes: &[u8]) -> bool {
     true
 }
 
-/// A formula, `#`, and a TraceCheck or LRAT file. What is adapted proves what `adapt` says.
+/// A formula, `#`, and a TraceCheck, LRAT or DRUP file. What is adapted proves what `adapt` says.
 pub fn refutation(bytes: &[u8]) -> bool {
     let Some((formula, trace)) = formula_and_rest(bytes) else { return false };
     let ways = [
@@ -79,6 +123,12 @@ mod tests {
             ("certificate", super::certificate),
             ("tracecheck", super::refutation),
             ("lrat", super::refutation),
+            ("drup", super::refutation),
+            ("answer", super::answer),
+            ("pysat", super::conversion),
+            ("opb", super::conversion),
+            ("gcnf", super::conversion),
+            ("blackboard", super::conversion),
         ];
         for (format, accepts) in targets {
             let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("seeds").join(format);

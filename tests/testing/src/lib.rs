@@ -1,6 +1,7 @@
 //! What the tests share: seeded random formulas, brute force, and the real VeriPB as a judge.
 
 mod brute_force;
+mod cakepb;
 mod families;
 mod judge;
 mod output;
@@ -10,6 +11,7 @@ mod turns;
 use maxcert_common::{Formula, Lit, wcnf};
 
 pub use brute_force::{assignments, optimum};
+pub use cakepb::under_both_readings;
 pub use families::{dense_formula, patchwork, pigeonhole};
 pub use judge::{assert_veripb_confirms, veripb, veripb_files};
 pub use output::assert_each_failed_write_is_reported;

@@ -14,6 +14,8 @@ use crate::{
     row::{Bound, Bounds, Judgement, Reached},
 };
 
+/// The limits of a comparison are the same for every checker, so the default of ours is lifted.
+const NO_OWN_LIMIT: [&str; 2] = ["--memory-limit", "1000T"];
 const CERTIFICATE: &str = "proof.cert";
 const PROOF: &str = "proof.pbp";
 const STATISTICS: &str = "statistics.json";
@@ -186,7 +188,7 @@ impl Run<'_> {
             return Ok(());
         }
         let mut command = self.maxcert("export");
-        command.arg(self.folder.join(CERTIFICATE));
+        command.arg(self.folder.join(CERTIFICATE)).args(NO_OWN_LIMIT);
         let (ended, statistics) =
             self.produce(&mut command, PROOF, self.bench.plan.limits.check)?;
         if statistics.is_none() {
@@ -203,7 +205,7 @@ impl Run<'_> {
 
     fn check(&self, row: &mut Row) -> Result<()> {
         let mut command = self.maxcert("check");
-        command.arg(self.folder.join(CERTIFICATE)).arg("--json");
+        command.arg(self.folder.join(CERTIFICATE)).arg("--json").args(NO_OWN_LIMIT);
         let ended = self.execute(&mut command, self.bench.plan.limits.check)?;
         let bounds = if_done(&ended, &ended.stdout).as_ref().map(Statistics::bounds);
         judge(row, &ended, bounds, concat!("maxcert ", env!("CARGO_PKG_VERSION")));

@@ -4,6 +4,6 @@ mod export;
 mod opb;
 mod readable;
 
-pub use export::{Export, ProofSize};
-pub use maxcert_engine::{Constraint, ConstraintId, Name, Problem, Proof, Statement, Sum};
+pub use export::{Export, ExportOptions, ProofSize};
+pub use maxcert_engine::{Constraint, ConstraintId, Name, Problem, Proof, Reading, Statement, Sum};
 pub use readable::veripb_reads;

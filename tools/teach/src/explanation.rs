@@ -65,7 +65,7 @@ impl Explanation {
                 let rejection = Rejection { line, text: watcher.faulty_line.take(), cause };
                 Ending::rejected(&rejection, watcher.counts.steps)
             }
-            Err(unreadable) => return Err(unreadable.into()),
+            Err(error) => return Err(error.into()),
         };
         let end = watcher.before_fault.take().unwrap_or_else(|| watcher.state());
         let Watcher { mut rounds, counts, costs_changed, .. } = watcher;
@@ -130,7 +130,8 @@ struct Watcher<'a> {
 
 impl<'a> Watcher<'a> {
     fn new(formula: &'a Formula, story: Option<&'a Story>, options: &'a Options) -> Self {
-        let checker = Checker::new(formula);
+        let mut checker = Checker::new(formula);
+        options.memory_limit.into_iter().for_each(|bytes| checker.limit_memory(bytes));
         let lower = checker.lower_bound();
         Self {
             checker,
@@ -172,7 +173,7 @@ impl<'a> Watcher<'a> {
             }
         }
         let verdict = self.checker.verdict();
-        verdict.map_err(|fault| Error::Rejected { line: last_line, cause: fault.to_string() })
+        verdict.map_err(|fault| Error::at(last_line, &fault))
     }
 
     fn state(&self) -> State {

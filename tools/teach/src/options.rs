@@ -44,6 +44,8 @@ pub struct Options {
     pub steps: Option<RangeInclusive<u64>>,
     /// Draw only this figure of each round.
     pub figure: Option<Subject>,
+    /// The bytes that the certificate's clauses may take, in the place of the checker's default.
+    pub memory_limit: Option<u64>,
 }
 
 impl Options {

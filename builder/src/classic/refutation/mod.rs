@@ -13,6 +13,8 @@ use petgraph::{
     visit::{Dfs, Reversed, Walker},
 };
 
+use super::tuning;
+
 pub type NodeId = NodeIndex;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +39,7 @@ pub struct Refutation {
     pub graph: DiGraph<Vertex, ()>,
     trace: Trace,
     /// The literals of all clauses together.
-    pub literals: usize,
+    literals: usize,
 }
 
 impl Refutation {
@@ -76,12 +78,29 @@ impl Refutation {
         }
     }
 
-    /// Carries out a chain over `premises`.
+    /// Resolving a clause of n literals away takes n² of them. A refutation that is too large can still be
+    /// classified, but not adapted.
+    pub fn is_too_large(&self) -> bool {
+        self.literals > tuning::MAX_REFUTATION_LITERALS
+    }
+
+    /// Carries out a chain over `premises`. Once the refutation is too large, only the last clause of
+    /// a chain gets its literals.
     pub fn chain(&mut self, chain: &Chain, premises: &[NodeId]) -> NodeId {
-        let step = |so_far, &(position, pivot): &(usize, Lit)| {
-            self.resolve(premises[position], so_far, pivot)
-        };
-        chain.steps.iter().fold(premises[chain.conflict], step)
+        let mut last = premises[chain.conflict];
+        for (count, &(position, pivot)) in (1..).zip(&chain.steps) {
+            let pair = [premises[position], last];
+            if !self.is_too_large() {
+                last = self.resolve(pair[0], pair[1], pivot);
+                continue;
+            }
+            let lits = if count == chain.steps.len() { as_set(&chain.lits) } else { Vec::new() };
+            last = match pair.map(|premise| self.graph[premise].kind) {
+                [kind @ Kind::Hard(_), Kind::Hard(_)] => self.add(Vertex { lits, kind }, None),
+                _ => self.add(Vertex { lits, kind: Kind::Resolvent(pivot) }, Some(pair)),
+            };
+        }
+        last
     }
 
     /// Only what `root` rests on, so that `root` is the last node.
@@ -98,6 +117,10 @@ impl Refutation {
                 kind: self.graph[node].kind,
             };
             places[node.index()] = pruned.add(vertex, premises);
+        }
+        // The literals that were left out do not come back.
+        if self.is_too_large() {
+            pruned.literals = self.literals;
         }
         pruned
     }

@@ -44,7 +44,7 @@ impl ProofWriter<'_> {
                 derivation.premises.iter().filter(|premise| !self.lemmas.contains_key(premise)),
             );
             if stack.len() == depth {
-                let clause = self.derive(&derivation)?;
+                let Some(clause) = self.derive(&derivation)? else { return Ok(None) };
                 self.derived.push(id);
                 self.lemmas.insert(id, clause);
             }
@@ -58,8 +58,9 @@ impl ProofWriter<'_> {
         clause.lits.iter().any(|lit| lit.var() > self.context.variables())
     }
 
-    /// Writes the resolution steps of one lemma, whose premises the certificate has.
-    fn derive(&mut self, lemma: &Derivation) -> Result<Clause> {
+    /// Writes the resolution steps of one lemma, whose premises the certificate has. `None` if the
+    /// search was stopped, as the steps on a long clause can take minutes.
+    fn derive(&mut self, lemma: &Derivation) -> Result<Option<Clause>> {
         let premises: Vec<&[Lit]> =
             lemma.premises.iter().map(|id| &self.lemmas[id].lits[..]).collect();
         let chain = self.resolver.resolve(&lemma.lits, &premises);
@@ -68,12 +69,18 @@ impl ProofWriter<'_> {
         // Chains often share their start, so this one goes on from its last clause that is there.
         let (mut lits, mut start) = (clause.lits.clone(), 0);
         for (done, &(position, pivot)) in chain.steps.iter().enumerate() {
+            if self.context.control.is_stopped() {
+                return Ok(None);
+            }
             lits = resolvent(premises[position], &lits, pivot);
             if self.hard_clauses.contains(&lits) {
                 (clause.lits, start) = (lits.clone(), done + 1);
             }
         }
         for &(position, pivot) in &chain.steps[start..] {
+            if self.context.control.is_stopped() {
+                return Ok(None);
+            }
             let reason = self.lemmas[&lemma.premises[position]].clone();
             clause = self.msres(&reason, &clause, pivot)?;
             if self.takes_shortcuts && clause.lits.len() <= tuning::MAX_REMEMBERED_LENGTH {
@@ -88,6 +95,6 @@ impl ProofWriter<'_> {
             }
         }
         self.hard_clauses.extend(self.takes_shortcuts.then(|| clause.lits.clone()));
-        Ok(clause)
+        Ok(Some(clause))
     }
 }

@@ -66,7 +66,7 @@ impl Facts {
                 (Weight::Hard, _) => Relaxation::Never,
                 (_, relaxation) => relaxation.map_or(Relaxation::Always, Relaxation::Literal),
             };
-            if clause.lits.is_empty() {
+            if clause.lits.is_empty() && clause.weight == Weight::Hard {
                 facts.contradiction = facts.contradiction.or(constraint);
             }
             facts.insert(position, Fact { relaxation, constraint, names: Vec::new(), uses: 0 });

@@ -17,7 +17,7 @@ use maxcert_checker::{Error, Verdict};
 use maxcert_common::{Formula, Outcome};
 
 use self::{record::Record, translate::translate};
-use crate::{Problem, Proof, opb};
+use crate::{Problem, Proof, Reading, opb};
 
 /// A certificate that the checker has accepted, ready to be written for VeriPB.
 ///
@@ -32,6 +32,16 @@ use crate::{Problem, Proof, opb};
 pub struct Export<'f> {
     problem: Problem<'f>,
     record: Record,
+}
+
+/// The choices for an [`Export`].
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The formula file that the proof is to speak of.
+    pub reading: Reading,
+    /// The bytes that the certificate's clauses may take, in the place of the checker's default.
+    pub memory_limit: Option<u64>,
 }
 
 /// How long a proof is.
@@ -53,9 +63,18 @@ impl ProofSize {
 impl<'f> Export<'f> {
     /// Checks `certificate`. The steps of a large one are kept in a temporary file.
     pub fn read(formula: &'f Formula, certificate: impl Read) -> Result<Self, Error> {
-        let record = Record::new(formula, certificate)?;
+        Self::read_with(formula, certificate, &ExportOptions::default())
+    }
+
+    /// [`Export::read`] with other than the default options.
+    pub fn read_with(
+        formula: &'f Formula,
+        certificate: impl Read,
+        options: &ExportOptions,
+    ) -> Result<Self, Error> {
+        let record = Record::new(formula, certificate, options.memory_limit)?;
         let projection = record.listing.as_ref().map_or(&[][..], |listing| &listing.projection);
-        Ok(Self { problem: Problem::with_variables(formula, projection), record })
+        Ok(Self { problem: Problem::with_variables(formula, options.reading, projection), record })
     }
 
     /// What the certificate proves.
@@ -81,18 +100,11 @@ impl<'f> Export<'f> {
         let Record { log, solution, listing, .. } = &self.record;
         let first_listed = listing.as_ref().and_then(|listing| listing.solutions.first());
         let mut outcome = Outcome::default();
-        let upper;
-        (outcome.lower, upper) = match self.verdict() {
-            Verdict::Optimum(optimum) => (optimum, Some(optimum)),
-            Verdict::Bounds { lower, upper } => (lower, upper),
-            Verdict::Enumeration { optimum, .. } | Verdict::PartialEnumeration { optimum, .. } => {
-                (optimum.unwrap_or_default(), optimum)
-            }
-            _ => (0, None),
-        };
+        let bounds = self.verdict().bounds();
+        let (lower, upper) = bounds.unwrap_or_default();
+        (outcome.lower, outcome.infeasible) = (lower, bounds.is_none());
         let solution = solution.as_ref().or(first_listed.map(|(_, solution)| solution));
         outcome.best = upper.zip(solution.cloned());
-        outcome.infeasible = self.verdict().is_complete() && upper.is_none();
 
         let end = first_listed.map_or(log.clauses(), |&(blocking, _)| blocking);
         let mut proof = Proof::new(&self.problem, output)?;

@@ -10,6 +10,9 @@ use maxcert_common::{
 
 use super::step_log::{Kind, Position, StepLog};
 
+/// What the translation's tables take for each clause, even one that the certificate has deleted.
+const BYTES_PER_POSITION: u64 = 8;
+
 /// An accepted certificate.
 pub struct Record {
     pub verdict: Verdict,
@@ -26,13 +29,21 @@ pub struct Listing {
 }
 
 impl Record {
-    pub fn new(formula: &Formula, certificate: impl Read) -> Result<Self, Error> {
-        let mut replay = Replay::new(formula, certificate)?;
+    pub fn new(
+        formula: &Formula,
+        certificate: impl Read,
+        memory_limit: Option<u64>,
+    ) -> Result<Self, Error> {
+        let limit = memory_limit.unwrap_or(Checker::DEFAULT_MEMORY_LIMIT);
+        let mut replay = Replay::new(formula, certificate)?.with_memory_limit(Some(limit));
         let log = StepLog::new(formula.len()).map_err(Error::Unreadable)?;
         let mut recorder = Recorder { log, runs: vec![(1, 0)], solutions: Vec::new() };
-        while let Some((_, line, checker)) = replay.next_line()? {
+        while let Some((number, line, checker)) = replay.next_line()? {
             if matches!(line, Line::Classic(_) | Line::Extended(_)) {
                 recorder.step(&line, checker).map_err(Error::Unreadable)?;
+            }
+            if u64::from(recorder.log.clauses()) * BYTES_PER_POSITION > limit {
+                return Err(Error::MemoryLimit { line: number, limit });
             }
         }
         let Recorder { log, solutions, .. } = recorder;

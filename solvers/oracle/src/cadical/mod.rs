@@ -1,5 +1,8 @@
 //! CaDiCaL as an oracle: one incremental solver whose LRAT callbacks fill the trace.
 
+mod options;
+mod stack;
+
 use std::{cell::RefCell, rc::Rc};
 
 use anyhow::{Context, Result};
@@ -7,22 +10,17 @@ use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
 use maxcert_common::{Control, Lit};
 use maxcert_engine::{WORK_PER_CONFLICT, Work};
 
+use self::stack::Stack;
 use crate::{Answer, Budget, ClauseId, Core, Oracle, Trace};
 
-const OPTIONS: &[(&str, i32)] = &[
-    // Bounded variable addition adds clauses that are not implied.
-    ("factor", 0),
-    // Trying fixed assignments first costs a pass over the formula in each of many short calls.
-    ("lucky", 0),
-    // Timers are system calls.
-    ("profile", 0),
-];
+pub use options::Unavailable;
 
 /// What it takes to start and end a call, whatever it finds.
 const WORK_PER_CALL: Work = 100;
 
 pub struct Cadical {
     solver: CaDiCal,
+    stack: Stack,
     recorder: Rc<RefCell<Recorder>>,
     trace: Trace,
     control: Control,
@@ -32,18 +30,25 @@ pub struct Cadical {
 }
 
 impl Cadical {
-    pub fn new(trace: &Trace, control: &Control) -> Self {
-        let mut solver = CaDiCal::new();
-        for &(name, value) in OPTIONS {
-            solver.set(name, value);
-        }
+    pub fn new(trace: &Trace, control: &Control) -> Result<Self, Unavailable> {
+        let mut solver = options::configured()?;
         let recorder = Rc::new(RefCell::new(Recorder::new(trace)));
         if trace.records() {
             solver.connect_proof_tracer1(recorder.clone(), true, false);
         }
         solver.connect_terminator(Stopper(control.clone()));
         let (trace, control) = (trace.clone(), control.clone());
-        Self { solver, recorder, trace, control, clause: Vec::new(), overhead: 0 }
+        let (stack, clause) = Default::default();
+        Ok(Self { solver, stack, recorder, trace, control, clause, overhead: 0 })
+    }
+
+    /// The calls that may recurse: the search, and the analysis of failed assumptions.
+    fn search(&mut self, assumptions: &[Lit]) -> Result<Answer> {
+        Ok(match self.solver.solve() {
+            Status::SATISFIABLE => Answer::Satisfiable,
+            Status::UNSATISFIABLE => Answer::Unsatisfiable(self.core(assumptions)?),
+            Status::UNKNOWN => Answer::Unknown,
+        })
     }
 
     fn core(&mut self, assumptions: &[Lit]) -> Result<Core> {
@@ -98,11 +103,9 @@ impl Oracle for Cadical {
                 self.solver.limit(name, limit.try_into().unwrap_or(i32::MAX));
             }
         }
-        let answer = match self.solver.solve() {
-            Status::SATISFIABLE => Answer::Satisfiable,
-            Status::UNSATISFIABLE => Answer::Unsatisfiable(self.core(assumptions)?),
-            Status::UNKNOWN => Answer::Unknown,
-        };
+        let (mut stack, variables) = (std::mem::take(&mut self.stack), self.solver.vars());
+        let answer = stack.run(variables as usize, || self.search(assumptions))??;
+        self.stack = stack;
         self.trace.check()?;
         Ok(answer)
     }

@@ -1,0 +1,155 @@
+//! Reads what a MaxSAT solver printed, and checks it against the formula.
+
+use std::io::Read;
+
+use crate::{Cost, Formula, Lines, ReadError, Solution, Words};
+
+/// A solver's last `s` line, `o` line and solution. Nothing in it is trusted.
+#[derive(Clone, Debug, Default)]
+pub struct Answer {
+    /// Each part has the number of its line.
+    status: (u64, String),
+    cost: Option<(u64, Cost)>,
+    /// The `v` lines of the last solution, without the `v`.
+    values: Vec<(u64, Vec<u8>)>,
+    last_line: u64,
+}
+
+/// Why an answer is wrong.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+#[non_exhaustive]
+pub struct BadAnswer {
+    /// The line of the answer, counted from 1.
+    pub line: u64,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
+impl Answer {
+    /// Reads a solver's output. A solution is digits (`v 0101` or `v 0 1 0 1`) or literals
+    /// (`v 1 -2 3`), on any number of lines. An `o` or `s` line ends it, and all other lines are skipped.
+    pub fn read(input: impl Read) -> Result<Self, ReadError> {
+        let mut lines = Lines::new(input)?;
+        let (mut answer, mut has_ended) = (Self { last_line: 1, ..Self::default() }, false);
+        while let Some((line, text)) = lines.next_line()? {
+            let mut words = Words::new(text);
+            match words.word() {
+                b"s" => {
+                    (answer.status, has_ended) =
+                        ((line, words.word().escape_ascii().to_string()), true);
+                }
+                b"o" => {
+                    let cost = words.whole_number("a cost");
+                    let cost = cost.map_err(|cause| ReadError::Malformed { line, cause })?;
+                    (answer.cost, has_ended) = (Some((line, cost)), true);
+                }
+                b"v" => {
+                    if std::mem::take(&mut has_ended) {
+                        answer.values.clear();
+                    }
+                    answer.values.push((line, words.rest().to_vec()));
+                }
+                _ => {}
+            }
+            answer.last_line = line;
+        }
+        Ok(answer)
+    }
+
+    /// Whether the solver says that its solution is optimal.
+    pub fn claims_optimum(&self) -> bool {
+        self.status.1.starts_with("OPTIMUM")
+    }
+
+    /// Whether the solver says that there is no solution.
+    pub fn claims_unsatisfiable(&self) -> bool {
+        self.status.1 == "UNSATISFIABLE"
+    }
+
+    /// The solution, which satisfies the hard clauses, and its real cost. The `o` line is for
+    /// [`Answer::check_cost`].
+    pub fn solution(&self, formula: &Formula) -> Result<(Cost, Solution), BadAnswer> {
+        if self.claims_unsatisfiable() {
+            return Err(bad(
+                self.status.0,
+                "the solver says UNSATISFIABLE where a solution is expected",
+            ));
+        }
+        let line = self.values.first().map_or(self.last_line, |&(line, _)| line);
+        // For a formula with no variables, some solvers leave the empty `v` line out.
+        if self.values.is_empty() && (formula.largest_var() > 0 || self.cost.is_none()) {
+            return Err(bad(line, "there is no `v` line"));
+        }
+        let bytes = self.values.iter().flat_map(|(_, text)| text).copied();
+        let digits: Vec<_> = bytes.filter(|byte| !byte.is_ascii_whitespace()).collect();
+        let needed = formula.largest_var();
+        let solution = match Solution::parse(&digits) {
+            Some(solution) if solution.variables() >= needed as usize => solution,
+            // `v 1 10 11` has too few digits, and so is a list of literals.
+            Some(short) => self.literals(formula).map_err(|_| {
+                let digits = short.variables();
+                bad(
+                    line,
+                    format!(
+                        "the solution has {digits} digits, but the formula has {needed} variables"
+                    ),
+                )
+            })?,
+            None => self.literals(formula)?,
+        };
+        let cost = formula.cost(&solution).map_err(|index| {
+            let clause = formula.line(index);
+            bad(
+                line,
+                format!("the solution falsifies the hard clause on line {clause} of the formula"),
+            )
+        })?;
+        Ok((cost, solution))
+    }
+
+    /// Fails if there is an `o` line that does not say `cost`.
+    pub fn check_cost(&self, cost: Cost) -> Result<(), BadAnswer> {
+        match self.cost {
+            Some((line, claimed)) if claimed != cost => Err(bad(
+                line,
+                format!("the `o` line says {claimed}, but the solution costs {cost}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn literals(&self, formula: &Formula) -> Result<Solution, BadAnswer> {
+        let (mut given, mut is_closed, mut last) = (Vec::new(), false, self.last_line);
+        for &(line, ref text) in &self.values {
+            let mut words = Words::new(text);
+            while words.peek().is_some() {
+                if is_closed {
+                    return Err(bad(line, "the solution goes on after its closing 0"));
+                }
+                let lit = words.lit_or_zero().map_err(|cause| bad(line, cause))?;
+                given.extend(lit);
+                is_closed = lit.is_none();
+            }
+            last = line;
+        }
+        given.sort_unstable();
+        if let Some(pair) = given.windows(2).find(|pair| pair[0] == !pair[1]) {
+            return Err(bad(last, format!("variable {} is both true and false", pair[0].var())));
+        }
+        let is_given = |var: &u32| given.binary_search_by_key(var, |lit| lit.var()).is_ok();
+        let mut vars = formula.clauses().flat_map(|clause| clause.lits).map(|lit| lit.var());
+        if let Some(var) = vars.find(|var| !is_given(var)) {
+            return Err(bad(last, format!("the solution gives variable {var} no value")));
+        }
+        let mut values = vec![false; formula.largest_var() as usize];
+        for lit in given.iter().filter(|lit| lit.var() <= formula.largest_var()) {
+            values[lit.var() as usize - 1] = lit.is_positive();
+        }
+        Ok(values.into_iter().collect())
+    }
+}
+
+fn bad(line: u64, cause: impl Into<String>) -> BadAnswer {
+    BadAnswer { line, cause: cause.into() }
+}

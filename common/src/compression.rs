@@ -1,0 +1,177 @@
+//! Expands a compressed file, which is told by its first bytes.
+
+use std::{
+    cell::Cell,
+    io::{self, BufRead, BufReader, Read},
+    rc::Rc,
+};
+
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
+use liblzma::{bufread::XzDecoder, stream::Stream};
+
+use crate::input::{Bytes, peek};
+
+/// A compressed file may always expand to this size,
+const FREE_EXPANSION: u64 = 256 << 20;
+/// and past it by this factor, which is several times what real formulas and proofs reach.
+pub(crate) const MAX_EXPANSION: u64 = 250;
+/// The largest window is 2 GiB, as `zstd --long=31` has it. Only the part in use takes memory.
+const MAX_WINDOW_LOG: u32 = 31;
+
+/// Expands gzip, xz, lzma, bzip2 and zstd, and passes anything else on.
+pub fn decompress<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    expand(Box::new(input), MAX_EXPANSION)
+}
+
+pub(crate) fn expand(input: Bytes, gzip_expansion: u64) -> io::Result<Bytes> {
+    let (start, input) = peek(input)?;
+    let method = match start[..] {
+        [0x1f, 0x8b, ..] => Method::Gzip,
+        [0xfd, b'7', ..] | [0x5d, 0, 0, ..] => Method::Xz,
+        [b'B', b'Z', b'h', ..] => Method::Bzip2,
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Method::Zstd,
+        _ => return Ok(input),
+    };
+    let packed = Rc::new(Cell::new(0));
+    let part = method.start(BufReader::new(Counted { input, count: packed.clone() }))?;
+    let most = if method == Method::Gzip { gzip_expansion } else { MAX_EXPANSION };
+    Ok(Box::new(Expanded { method, part: Some(part), packed, count: 0, most }))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Gzip,
+    /// Also its forerunner lzma.
+    Xz,
+    Bzip2,
+    Zstd,
+}
+
+type Packed<'a> = BufReader<Counted<'a>>;
+
+/// The decoder of one compressed stream. A file may have several in a row, as `cat` makes them.
+enum Part<'a> {
+    Gzip(GzDecoder<Packed<'a>>),
+    Xz(XzDecoder<Packed<'a>>),
+    Bzip2(BzDecoder<Packed<'a>>),
+    Zstd(zstd::Decoder<'static, Packed<'a>>),
+}
+
+impl Method {
+    fn start(self, input: Packed) -> io::Result<Part> {
+        Ok(match self {
+            Self::Gzip => Part::Gzip(GzDecoder::new(input)),
+            Self::Xz => {
+                // The decoder's own tables count towards this limit too.
+                let stream = Stream::new_auto_decoder((1 << MAX_WINDOW_LOG) + (1 << 20), 0)?;
+                Part::Xz(XzDecoder::new_stream(input, stream))
+            }
+            Self::Bzip2 => Part::Bzip2(BzDecoder::new(input)),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
+                decoder.window_log_max(if usize::BITS > 32 { MAX_WINDOW_LOG } else { 30 })?;
+                Part::Zstd(decoder)
+            }
+        })
+    }
+}
+
+impl<'a> Part<'a> {
+    fn decoder(&mut self) -> &mut dyn Read {
+        match self {
+            Self::Gzip(decoder) => decoder,
+            Self::Xz(decoder) => decoder,
+            Self::Bzip2(decoder) => decoder,
+            Self::Zstd(decoder) => decoder,
+        }
+    }
+
+    /// What follows the stream, unless that is nothing but the zeros with which tapes and `dd` pad a file.
+    fn rest(self) -> io::Result<Option<Packed<'a>>> {
+        let mut input = match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.finish(),
+        };
+        loop {
+            match input.fill_buf()? {
+                [] => return Ok(None),
+                [0, ..] => input.consume(1),
+                _ => return Ok(Some(input)),
+            }
+        }
+    }
+}
+
+struct Counted<'a> {
+    input: Bytes<'a>,
+    count: Rc<Cell<u64>>,
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.input.read(buffer) {
+                // A decoder that is interrupted between two streams could not go on.
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => {
+                    return read.inspect(|&read| self.count.set(self.count.get() + read as u64));
+                }
+            }
+        }
+    }
+}
+
+/// The contents of all streams, with a decoder's faults put in plain words.
+struct Expanded<'a> {
+    method: Method,
+    part: Option<Part<'a>>,
+    packed: Rc<Cell<u64>>,
+    count: u64,
+    /// The largest factor.
+    most: u64,
+}
+
+impl Expanded<'_> {
+    fn decode(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(part) = &mut self.part {
+            let read = part.decoder().read(buffer)?;
+            if read > 0 || buffer.is_empty() {
+                return Ok(read);
+            }
+            if let Some(rest) = self.part.take().map_or(Ok(None), Part::rest)? {
+                self.part = Some(self.method.start(rest)?);
+            }
+        }
+        Ok(0)
+    }
+}
+
+impl Read for Expanded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.decode(buffer).map_err(in_plain_words)?;
+        self.count += read as u64;
+        if self.count > self.packed.get().saturating_mul(self.most).max(FREE_EXPANSION) {
+            return Err(io::Error::other(format!(
+                "the compressed file expands more than {} times; \
+                 if that is intended, decompress it first",
+                self.most
+            )));
+        }
+        Ok(read)
+    }
+}
+
+fn in_plain_words(error: io::Error) -> io::Error {
+    let cause = error.to_string();
+    match cause.as_str() {
+        _ if error.raw_os_error().is_some() => error,
+        // These are the words of zstd and of xz.
+        "Frame requires too much memory for decoding" | "memory limit reached" => io::Error::other(
+            "the compressed file has a window of more than 2 GiB; decompress it first",
+        ),
+        _ => io::Error::other(format!("the compressed file is cut off or damaged ({cause})")),
+    }
+}

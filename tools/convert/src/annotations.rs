@@ -1,0 +1,107 @@
+//! What the comments of a WCNF file say about it. No verdict depends on them.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    io::{self, Write},
+};
+
+use maxcert_common::{Cost, Lit, ReadError, Solution};
+
+use crate::units::Units;
+
+const VARIABLES_PER_LINE: usize = 20;
+
+/// The units, names and projection that a file declares.
+///
+/// | comment | meaning |
+/// | --- | --- |
+/// | `c maxcert objective 0.01 * cost + -2` | the objective of the problem that was converted |
+/// | `c varname 1 rain` | a variable's name |
+/// | `c p show 1 2 0`, `c ind 1 2 0` | the variables that tell solutions apart |
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Annotations {
+    pub(crate) units: Option<Units>,
+    pub(crate) names: BTreeMap<u32, String>,
+    pub(crate) projection: Option<BTreeSet<u32>>,
+    /// The first line of a projection that is not variables and a closing 0.
+    bad_projection: Option<u64>,
+}
+
+fn variable(word: &str) -> Option<u32> {
+    word.parse().ok().filter(|var| (1..=Lit::MAX_VAR).contains(var))
+}
+
+impl Annotations {
+    /// Takes note of a comment line, if it is one of the three.
+    pub fn read_comment(&mut self, line: u64, text: &[u8]) {
+        let text = String::from_utf8_lossy(text);
+        let mut words = text.split_whitespace();
+        match (words.next(), words.next()) {
+            (Some("c"), Some("maxcert")) if words.next() == Some("objective") => {
+                self.units = Units::parse(&Vec::from_iter(words));
+            }
+            (Some("c"), Some("varname")) => {
+                let var = words.next().and_then(variable);
+                // A name is printed among others, and must not steer a terminal.
+                let name = Vec::from_iter(words).join("_").replace(char::is_control, "?");
+                self.names.extend(var.filter(|_| !name.is_empty()).map(|var| (var, name)));
+            }
+            (Some("c"), Some("p")) if words.next() == Some("show") => {
+                self.read_projection(line, words)
+            }
+            (Some("c"), Some("ind")) => self.read_projection(line, words),
+            _ => {}
+        }
+    }
+
+    fn read_projection<'a>(
+        &mut self,
+        line: u64,
+        mut words: impl DoubleEndedIterator<Item = &'a str>,
+    ) {
+        let is_closed = words.next_back() == Some("0");
+        match words.map(variable).collect::<Option<Vec<_>>>().filter(|_| is_closed) {
+            Some(vars) => self.projection.get_or_insert_default().extend(vars),
+            None => _ = self.bad_projection.get_or_insert(line),
+        }
+    }
+
+    /// The declared projection, in ascending order.
+    pub fn projection(&self) -> Result<Option<Vec<u32>>, ReadError> {
+        if let Some(line) = self.bad_projection {
+            let cause = "a projection is a list of variables with a closing 0".into();
+            return Err(ReadError::Malformed { line, cause });
+        }
+        Ok(self.projection.as_ref().map(|vars| vars.iter().copied().collect()))
+    }
+
+    /// `cost` in the units of the problem that was converted, if the file gives them.
+    pub fn objective(&self, cost: Cost) -> Option<String> {
+        self.units?.objective(cost)
+    }
+
+    /// The named variables, each with `-` if it is false. `None` if the file names none.
+    pub fn assignment(&self, solution: &Solution) -> Option<String> {
+        let spelled = self.names.iter().map(|(&var, name)| {
+            format!("{}{name}", if solution.holds(Lit::new(var, true)) { "" } else { "-" })
+        });
+        (!self.names.is_empty()).then(|| Vec::from_iter(spelled).join(" "))
+    }
+
+    pub(crate) fn write(&self, mut output: impl Write) -> io::Result<()> {
+        if let Some(units) = self.units {
+            writeln!(output, "c maxcert objective {units}")?;
+        }
+        for (var, name) in &self.names {
+            writeln!(output, "c varname {var} {name}")?;
+        }
+        if let Some(projection) = &self.projection {
+            let vars = Vec::from_iter(projection.iter().map(|var| format!("{var} ")));
+            // An empty projection has its line too.
+            for line in vars.chunks(VARIABLES_PER_LINE).chain(vars.is_empty().then_some(&[][..])) {
+                writeln!(output, "c p show {}0", line.concat())?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! Turns a model into clauses with whole, positive weights.
+//!
+//! Each constraint first becomes *conditions*: clauses that can all be satisfied just if it holds. They
+//! may speak of new variables, whose hard definitions never rule out an assignment to the input's.
+
+mod adder;
+mod linear;
+mod totalizer;
+
+use std::collections::BTreeSet;
+
+use maxcert_common::{Cost, Decimal, Formula, Lit, ReadError, Weight};
+
+use crate::{
+    model::{Constraint, Item, Linear, Model, Relation},
+    units::Units,
+};
+
+type Conditions = Vec<Vec<Lit>>;
+
+/// Also completes the model's annotations.
+pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
+    let mut used = BTreeSet::new();
+    model.for_each_lit(|lit| _ = used.insert(lit.var()));
+    let inputs = used.last().map_or(0, |&last| last).max(model.declared_variables);
+    let weights = || model.items.iter().filter_map(|item| item.weight);
+    let places = weights().map(Decimal::places).max().unwrap_or(0);
+    let mut encoder = Encoder { last_var: inputs, places, ..Encoder::default() };
+    encoder.violations = model.top_cost.map(|_| Vec::new());
+    for item in &model.items {
+        encoder.item(item).map_err(|cause| ReadError::Malformed { line: item.line, cause })?;
+    }
+    if let Some(((line, bound), terms)) = model.top_cost.zip(encoder.violations.take()) {
+        let constraint =
+            Constraint::Linear(Linear { terms, relation: Relation::Less, bound }.into());
+        encoder
+            .item(&Item { line, weight: None, constraint })
+            .map_err(|cause| ReadError::Malformed { line, cause })?;
+    }
+
+    let factor = if model.is_maximised { -1 } else { 1 };
+    let units = Units { factor, offset: factor * encoder.offset, places };
+    // A file that was converted before keeps the units that it declares.
+    if units != Units::SAME || model.annotations.units.is_none() {
+        model.annotations.units = Some(units);
+    }
+    if encoder.last_var > inputs {
+        model.annotations.projection.get_or_insert(used);
+    }
+    Ok(encoder.formula)
+}
+
+#[derive(Default)]
+struct Encoder {
+    formula: Formula,
+    last_var: u32,
+    /// Weights are multiplied by 10 to this power.
+    places: u32,
+    /// The sum of the negative weights, so multiplied.
+    offset: i128,
+    /// Where the cost itself is bounded: each soft constraint's weight, and a literal that is true if it
+    /// is violated.
+    violations: Option<Vec<(Decimal, Lit)>>,
+}
+
+impl Encoder {
+    fn fresh(&mut self) -> Result<Lit, String> {
+        if self.last_var == Lit::MAX_VAR {
+            return Err(format!("the encoding needs more than {} variables", Lit::MAX_VAR));
+        }
+        self.last_var += 1;
+        Ok(Lit::new(self.last_var, true))
+    }
+
+    fn hard(&mut self, lits: &[Lit]) {
+        self.formula.push(Weight::Hard, lits);
+    }
+
+    fn item(&mut self, Item { weight, constraint, .. }: &Item) -> Result<(), String> {
+        let conditions = match constraint {
+            // A false clause costs w < 0. So all assignments gain −w, and those that satisfy it pay that back.
+            Constraint::Clause(lits) if weight.is_some_and(Decimal::is_negative) => {
+                lits.iter().map(|&lit| vec![!lit]).collect()
+            }
+            Constraint::Clause(lits) => vec![lits.clone()],
+            Constraint::Group(clauses) => clauses.clone(),
+            Constraint::Linear(linear) => self.linear(linear)?,
+        };
+        match weight {
+            Some(weight) => self.soft(*weight, &conditions)?,
+            None => conditions.iter().for_each(|lits| self.hard(lits)),
+        }
+        Ok(())
+    }
+
+    /// Charges the size of `weight` unless all `conditions` hold.
+    fn soft(&mut self, weight: Decimal, conditions: &Conditions) -> Result<(), String> {
+        let scaled = weight
+            .times_ten_to(self.places)
+            .filter(|scaled| scaled.unsigned_abs() <= Formula::MAX_WEIGHT);
+        let scaled = scaled.ok_or_else(|| match self.places {
+            0 => "the weight is not below 2^63".into(),
+            places => format!(
+                "the weight is not below 2^63 once all have their {places} decimal places; --round PLACES keeps fewer"
+            ),
+        })?;
+        self.offset += scaled.min(0);
+        let cost: Cost = scaled.unsigned_abs();
+        let selector = match &conditions[..] {
+            [] => return Ok(()),
+            [clause] if self.violations.is_none() => {
+                self.formula.push(Weight::Soft(cost), clause);
+                return Ok(());
+            }
+            _ => self.fresh()?,
+        };
+        conditions.iter().for_each(|lits| self.hard(&[&lits[..], &[!selector]].concat()));
+        self.formula.push(Weight::Soft(cost), &[selector]);
+        self.violations.iter_mut().for_each(|violations| violations.push((weight, !selector)));
+        Ok(())
+    }
+}

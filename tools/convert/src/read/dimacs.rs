@@ -1,0 +1,200 @@
+//! Reads the kin of DIMACS: WCNF with any weights, PySAT's constraints, and group CNF.
+//!
+//! | line | meaning |
+//! | --- | --- |
+//! | `-0.25 1 2 0` | a clause that costs −0.25 if it is false |
+//! | `h 1 2 3 <= 1` | at most one of the literals holds |
+//! | `h w 2*1 3*-2 >= 2` | the same with a factor for each |
+//! | `{2} 1 2 0` | a clause of group 2, which costs 1 if any of its clauses is false; group 0 is hard |
+
+use foldhash::HashMap;
+use maxcert_common::{Decimal, Lit, ReadError};
+
+use super::{Reader, at, cursor::Cursor};
+use crate::model::{Constraint, Linear, Model};
+
+const ONE: Decimal = Decimal::ONE;
+
+/// What stands before a clause's literals.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Prefix {
+    #[default]
+    Weight,
+    Group,
+    /// CNF, whose clauses have weight 1, and whose other constraints are hard.
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+enum Owner {
+    Hard,
+    Soft(Decimal),
+    Group(u64),
+}
+
+#[derive(Default)]
+pub struct Dimacs {
+    prefix: Prefix,
+    /// The header's line, and its count of constraints.
+    header: Option<(u64, u64)>,
+    top: Option<Decimal>,
+    count: u64,
+    /// The first line of the clause whose `0` has not come yet, and its literals so far.
+    open: Option<(u64, Owner)>,
+    lits: Vec<Lit>,
+    first_long_clause: Option<u64>,
+    after_percent: bool,
+    /// Each group's place among the model's items.
+    groups: HashMap<u64, usize>,
+}
+
+impl Reader for Dimacs {
+    fn line(&mut self, line: u64, text: &str, model: &mut Model) -> Result<(), ReadError> {
+        if text.trim_start().starts_with('c') {
+            model.annotations.read_comment(line, text.as_bytes());
+            return Ok(());
+        }
+        let cursor = &mut Cursor::new(text);
+        let read = if self.after_percent || cursor.accept(&["%"]) {
+            // SATLIB ends a file with `%` and `0`.
+            self.after_percent = true;
+            cursor.accept(&["0"]);
+            cursor.expect_end()
+        } else if cursor.accept_word(&["p"]) {
+            self.header(line, cursor, model)
+        } else {
+            self.constraint(line, Cursor::new(text.split('c').next().unwrap_or_default()), model)
+        };
+        read.map_err(at(line))
+    }
+
+    fn finish(&mut self, model: &mut Model) -> Result<(), ReadError> {
+        if let Some((line, _)) = self.open {
+            return Err(at(line)("the last clause has no closing 0".into()));
+        }
+        if let Some(line) = self.first_long_clause {
+            model.warn(line, "the clause goes on over several lines; is its 0 missing?");
+        }
+        model.compare_count(self.header, self.count, "constraints");
+        Ok(())
+    }
+}
+
+impl Dimacs {
+    pub fn with_groups() -> Self {
+        Self { prefix: Prefix::Group, ..Self::default() }
+    }
+
+    fn header(&mut self, line: u64, cursor: &mut Cursor, model: &mut Model) -> Result<(), String> {
+        if self.header.is_some() || self.open.is_some() || self.count > 0 {
+            return Err("a `p` line may stand only once, before the constraints".into());
+        }
+        let kinds = [("wcnf", Prefix::Weight), ("gcnf", Prefix::Group), ("cnf", Prefix::Nothing)];
+        let kind = kinds.into_iter().find(|(name, _)| cursor.accept_word(&[name]));
+        self.prefix = kind.ok_or_else(|| cursor.unexpected("`wcnf`, `cnf` or `gcnf`"))?.1;
+        cursor.accept(&["+"]);
+        let variables: i32 = cursor.integer("the number of variables")?;
+        model.declared_variables =
+            variables.try_into().map_err(|_| "the number of variables is negative")?;
+        self.header = Some((line, cursor.integer("the number of constraints")?));
+        match self.prefix {
+            Prefix::Weight => self.top = cursor.number()?,
+            Prefix::Group => _ = cursor.number()?,
+            Prefix::Nothing => {}
+        }
+        cursor.expect_end()
+    }
+
+    fn owner(&self, cursor: &mut Cursor) -> Result<Owner, String> {
+        Ok(match self.prefix {
+            Prefix::Nothing => Owner::Soft(ONE),
+            Prefix::Group => {
+                cursor.expect("{")?;
+                let group = cursor.integer("the number of a group")?;
+                cursor.expect("}")?;
+                if group == 0 { Owner::Hard } else { Owner::Group(group) }
+            }
+            Prefix::Weight if cursor.accept_word(&["h"]) => Owner::Hard,
+            Prefix::Weight => match cursor.expect_number("a weight or `h`")? {
+                weight if self.top.is_some_and(|top| weight.compare(top).is_ge()) => Owner::Hard,
+                weight => Owner::Soft(weight),
+            },
+        })
+    }
+
+    fn constraint(
+        &mut self,
+        line: u64,
+        mut cursor: Cursor,
+        model: &mut Model,
+    ) -> Result<(), String> {
+        if cursor.is_at_end() {
+            return Ok(());
+        }
+        let (first_line, owner) = match self.open.take() {
+            Some(open) => open,
+            None => (line, self.owner(&mut cursor)?),
+        };
+        let has_factors = self.lits.is_empty() && cursor.accept_word(&["w"]);
+        let mut factors = Vec::new();
+        while !cursor.is_at_end() {
+            if let Some(relation) = cursor.relation() {
+                if !matches!(owner, Owner::Hard) && self.prefix != Prefix::Nothing {
+                    return Err("PySAT takes every such constraint as hard, whatever its weight; \
+                        write `h` if it is, and use WBO if it is soft"
+                        .into());
+                }
+                let factors = factors.into_iter().chain(std::iter::repeat(ONE));
+                let (terms, bound) =
+                    (factors.zip(self.lits.drain(..)).collect(), cursor.expect_number("a bound")?);
+                model.add(
+                    first_line,
+                    None,
+                    Constraint::Linear(Linear { terms, relation, bound }.into()),
+                );
+                self.count += 1;
+                return cursor.expect_end();
+            }
+            if has_factors {
+                factors.push(cursor.expect_number("a factor")?);
+                cursor.expect("*")?;
+            }
+            match cursor.literal()? {
+                Some(lit) => self.lits.push(lit),
+                None if has_factors => {
+                    return Err("0 is not a literal: variables count from 1".into());
+                }
+                None => {
+                    self.close_clause(first_line, owner, model);
+                    return cursor
+                        .expect_end()
+                        .map_err(|cause| cause + " (variables count from 1, not from 0)");
+                }
+            }
+        }
+        if has_factors {
+            return Err(cursor.unexpected("`<=` or `>=`"));
+        }
+        self.open = Some((first_line, owner));
+        self.first_long_clause.get_or_insert(first_line);
+        Ok(())
+    }
+
+    fn close_clause(&mut self, line: u64, owner: Owner, model: &mut Model) {
+        let lits = self.lits.drain(..).collect();
+        self.count += 1;
+        match owner {
+            Owner::Hard => model.add(line, None, Constraint::Clause(lits)),
+            Owner::Soft(weight) => model.add(line, Some(weight), Constraint::Clause(lits)),
+            Owner::Group(group) => {
+                let place = *self.groups.entry(group).or_insert_with(|| {
+                    model.add(line, Some(ONE), Constraint::Group(Vec::new()));
+                    model.items.len() - 1
+                });
+                if let Constraint::Group(clauses) = &mut model.items[place].constraint {
+                    clauses.push(lits);
+                }
+            }
+        }
+    }
+}

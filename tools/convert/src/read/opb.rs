@@ -1,0 +1,146 @@
+//! Reads linear OPB and WBO, as the Pseudo-Boolean Competition defines them.
+//!
+//! rustsat has a reader for OPB, but it knows no WBO, gives no line numbers, and takes `< k` for `<= k + 1`.
+
+use maxcert_common::{Decimal, Lit, ReadError};
+
+use super::{Reader, at, cursor::Cursor, names::Names};
+use crate::model::{Constraint, Linear, Model};
+
+#[derive(Default)]
+pub struct Opb {
+    names: Names,
+    /// The statement whose `;` has not come yet, and its first line.
+    pending: String,
+    first_line: u64,
+    /// The header's line, and its count of constraints.
+    header: Option<(u64, u64)>,
+    count: u64,
+    has_objective: bool,
+}
+
+impl Reader for Opb {
+    fn line(&mut self, line: u64, text: &str, model: &mut Model) -> Result<(), ReadError> {
+        for part in text.split_inclusive(';').filter(|part| !part.trim().is_empty()) {
+            if part.trim_start().starts_with('*') {
+                self.comment(line, text, model);
+                break;
+            }
+            if self.pending.is_empty() {
+                self.first_line = line;
+            }
+            self.pending.extend([part, " "]);
+            if part.ends_with(';') {
+                self.end_statement(model)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, model: &mut Model) -> Result<(), ReadError> {
+        if !self.pending.is_empty() {
+            self.end_statement(model)?;
+        }
+        model.compare_count(self.header, self.count, "constraints");
+        std::mem::take(&mut self.names).finish(model);
+        Ok(())
+    }
+}
+
+impl Opb {
+    /// The first may be `* #variable= 3 #constraint= 2`.
+    fn comment(&mut self, line: u64, text: &str, model: &mut Model) {
+        let count = |key| {
+            Cursor::new(text.split_once(key)?.1.trim_start().strip_prefix('=')?)
+                .integer::<u32>("")
+                .ok()
+        };
+        if let (None, Some(variables), Some(constraints)) =
+            (self.header, count("#variable"), count("#constraint"))
+        {
+            (self.header, model.declared_variables) =
+                (Some((line, constraints.into())), variables.min(Lit::MAX_VAR));
+        }
+    }
+
+    fn end_statement(&mut self, model: &mut Model) -> Result<(), ReadError> {
+        let text = std::mem::take(&mut self.pending);
+        let cursor = &mut Cursor::new(&text);
+        self.statement(cursor, model).and_then(|()| cursor.expect(";")).map_err(at(self.first_line))
+    }
+
+    fn statement(&mut self, cursor: &mut Cursor, model: &mut Model) -> Result<(), String> {
+        let Some(keyword) = cursor.attempt(|ahead| ahead.name().filter(|_| ahead.accept(&[":"])))
+        else {
+            return self.constraint(cursor, model);
+        };
+        if std::mem::replace(&mut self.has_objective, true) {
+            return Err("a file may have only one of `min:`, `max:` and `soft:`".into());
+        }
+        match keyword {
+            "soft" => model.top_cost = cursor.number()?.map(|top| (self.first_line, top)),
+            "min" | "max" => {
+                model.is_maximised = keyword == "max";
+                // A term costs its factor when the negation of its literal is false.
+                while let Some((factor, lit)) = self.term(cursor)? {
+                    let weight = if model.is_maximised { factor.negated() } else { factor };
+                    model.add(
+                        self.first_line,
+                        Some(weight),
+                        Constraint::Clause(Vec::from_iter(lit.map(|lit| !lit))),
+                    );
+                }
+            }
+            _ => return Err(format!("expected `min:`, `max:` or `soft:`, found `{keyword}:`")),
+        }
+        Ok(())
+    }
+
+    fn constraint(&mut self, cursor: &mut Cursor, model: &mut Model) -> Result<(), String> {
+        let mut weight = None;
+        if cursor.accept(&["["]) {
+            let cost = cursor.expect_number("a cost")?;
+            if cost.is_negative() || model.is_maximised {
+                return Err("a soft constraint needs a cost from 0 on, and no `max:`".into());
+            }
+            weight = Some(cost);
+            cursor.expect("]")?;
+        }
+        let mut terms = Vec::new();
+        while let Some((factor, lit)) = self.term(cursor)? {
+            terms.push((factor, lit.ok_or_else(|| cursor.unexpected("a variable"))?));
+        }
+        let relation =
+            cursor.relation().ok_or_else(|| cursor.unexpected("a term, `>=`, `<=` or `=`"))?;
+        let bound = cursor.expect_number("a bound")?;
+        model.add(
+            self.first_line,
+            weight,
+            Constraint::Linear(Linear { terms, relation, bound }.into()),
+        );
+        self.count += 1;
+        Ok(())
+    }
+
+    /// Takes `+2 x1`, `- 2*~x1`, `x1` or a constant, if one comes next.
+    fn term(&mut self, cursor: &mut Cursor) -> Result<Option<(Decimal, Option<Lit>)>, String> {
+        let is_negative = cursor.accept(&["-"]);
+        let has_sign = is_negative || cursor.accept(&["+"]);
+        let factor = cursor.number()?;
+        let has_star = factor.is_some() && cursor.accept(&["*"]);
+        let is_negated = cursor.accept(&["~"]);
+        let lit = cursor.name().map(|name| self.names.literal(name, !is_negated)).transpose()?;
+        if lit.is_none() && (is_negated || has_star || (has_sign && factor.is_none())) {
+            return Err(cursor.unexpected("a variable"));
+        }
+        let mut ahead = *cursor;
+        if lit.is_some() && (ahead.accept(&["~", "*"]) || ahead.name().is_some()) {
+            return Err(
+                "a product of variables is not linear; give it a variable of its own".into()
+            );
+        }
+        let is_there = factor.is_some() || lit.is_some();
+        let factor = factor.unwrap_or(Decimal::ONE);
+        Ok(is_there.then(|| (if is_negative { factor.negated() } else { factor }, lit)))
+    }
+}
