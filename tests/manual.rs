@@ -64,3 +64,11 @@ fn the_help_of_each_command_has_examples_that_the_program_accepts() {
     }
     assert!(scratch.run(&["build", "f", "--rules", "none"]).stderr.contains("try '--help'"));
 }
+
+#[test]
+fn the_program_carries_the_notices_of_its_c_libraries() {
+    let notices = Scratch::new().run(&["licences"]).exits(0).stdout;
+    for name in ["CaDiCaL", "Zstandard", "liblzma", "varisat", "rustsat"] {
+        assert!(notices.lines().any(|line| line.starts_with(name)), "{name}");
+    }
+}

@@ -29,16 +29,19 @@ pub struct Checker<'f> {
 }
 
 impl<'f> Checker<'f> {
-    /// The bytes that derived clauses may take, since a few short steps can derive gigabytes.
-    pub const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
-
     /// Starts from the input formula.
     pub fn new(formula: &'f Formula) -> Self {
         let (store, format) = (Store::new(formula), Format::Undecided);
         Self { store, format, claim: None, solution: None, fault: None }
     }
 
-    /// Replaces [`Checker::DEFAULT_MEMORY_LIMIT`].
+    /// The bytes that derived clauses may take, since a few short steps can derive gigabytes. At first
+    /// that is 4 GiB, and 512 bytes more for each clause and literal of the input.
+    pub fn memory_limit(&self) -> u64 {
+        self.store.max_bytes
+    }
+
+    /// Sets [`Checker::memory_limit`].
     pub fn limit_memory(&mut self, bytes: u64) {
         self.store.max_bytes = bytes;
     }

@@ -17,8 +17,8 @@ pub struct CheckLimits {
     /// Give up after this many seconds, with no verdict
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
-    /// Give up at this much resident memory, such as 500M or 8G, with no verdict [default: 4G for the
-    /// certificate's clauses]
+    /// Give up at this much resident memory, such as 500M or 8G, with no verdict [default: the
+    /// certificate's clauses may take 4G, and more for a large formula]
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
     pub memory_limit: Option<u64>,
 }

@@ -79,7 +79,7 @@ impl<'f, 'r> Replay<'f, 'r> {
         Ok(Self { checker, reader, last_line: 0 })
     }
 
-    /// Replaces [`Checker::DEFAULT_MEMORY_LIMIT`], unless `bytes` is `None`.
+    /// Sets [`Checker::memory_limit`], unless `bytes` is `None`.
     pub fn with_memory_limit(mut self, bytes: Option<u64>) -> Self {
         bytes.into_iter().for_each(|bytes| self.checker.limit_memory(bytes));
         self

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Clause, Cost, Formula, Lit, Weight, certificate::ClauseNumber};
 
-use crate::{Checker, Effect, Fault, Role, Rule, Spent, set};
+use crate::{Effect, Fault, Role, Rule, Spent, set};
 
 /// What a derived clause takes beside its literals, in the tables here and in `classic`.
 const BYTES_PER_CLAUSE: u64 = 160;
@@ -37,6 +37,8 @@ pub struct Store<'f> {
 impl<'f> Store<'f> {
     pub fn new(input: &'f Formula) -> Self {
         let empty = input.clauses().filter(|clause| clause.lits.is_empty());
+        let sizes = input.clauses().map(|clause| (clause.lits.len() as u64).saturating_add(1));
+        let allowances = sizes.map(|size| size.saturating_mul(512));
         Self {
             input,
             input_weights: input.clauses().map(|clause| Some(clause.weight)).collect(),
@@ -46,7 +48,7 @@ impl<'f> Store<'f> {
             lower_bound: empty.clone().filter_map(|clause| clause.weight.soft()).sum(),
             refuted: empty.clone().any(|clause| clause.weight == Weight::Hard),
             bytes: 0,
-            max_bytes: Checker::DEFAULT_MEMORY_LIMIT,
+            max_bytes: allowances.fold(4 << 30, u64::saturating_add),
             effect: Effect::default(),
         }
     }

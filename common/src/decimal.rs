@@ -16,7 +16,7 @@ impl Decimal {
 
     /// Reads `-2`, `0.25`, `.5` or `1e+16`. `None` for anything else, or for over 38 digits.
     pub fn parse(word: &[u8]) -> Option<Self> {
-        let text = str::from_utf8(word).ok()?;
+        let text = std::str::from_utf8(word).ok()?;
         let (number, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
         // `parse` would take the sign in `.-5`.

@@ -1,4 +1,4 @@
-//! `maxcert completions` and `maxcert man`
+//! `maxcert completions`, `maxcert man` and `maxcert licences`
 
 use std::{io::Write, path::Path};
 
@@ -58,5 +58,28 @@ impl ManArgs {
         let mut page = Vec::new();
         Man::new(command.clone()).render(&mut page)?;
         print(&page)
+    }
+}
+
+/// Print the licence of maxcert, and the notices of what is linked in
+#[derive(clap::Args)]
+#[command(
+    alias = "licenses",
+    after_help = "\
+Example:
+  maxcert licences > NOTICES.txt"
+)]
+pub struct LicencesArgs {}
+
+impl LicencesArgs {
+    pub fn run(self) -> Result<u8> {
+        print(
+            concat!(
+                include_str!("../../LICENSE"),
+                "\n",
+                include_str!("../../THIRD-PARTY-NOTICES.txt")
+            )
+            .as_bytes(),
+        )
     }
 }

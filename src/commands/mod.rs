@@ -51,6 +51,7 @@ enum Command {
     Compare(compare::CompareArgs),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
+    Licences(manual::LicencesArgs),
 }
 
 impl Program {
@@ -70,6 +71,7 @@ impl Program {
             Command::Compare(args) => args.run(),
             Command::Completions(args) => args.run(),
             Command::Man(args) => args.run(),
+            Command::Licences(args) => args.run(),
         }
     }
 }

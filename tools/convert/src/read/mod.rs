@@ -60,8 +60,8 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
         ..0x80 | 0xa0 | 0xac | 0xc0.. => char::from(byte),
         _ => char::REPLACEMENT_CHARACTER,
     };
-    let text =
-        str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(latin).collect(), Cow::Borrowed);
+    let text = std::str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().map(latin).collect(), Cow::Borrowed);
     if text.is_ascii() { text } else { text.replace(['−', '–'], "-").into() }
 }
 

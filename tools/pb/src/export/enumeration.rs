@@ -41,8 +41,13 @@ pub fn write_opb(
     listing: &Listing,
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let goal = opb::Goal::Enumerate(&preserved(problem, listing));
-    opb::write(problem, goal, optimality(problem, record).as_ref(), output)
+    let preserved = preserved(problem, listing);
+    opb::write(
+        problem,
+        opb::Goal::Enumerate(&preserved),
+        optimality(problem, record).as_ref(),
+        output,
+    )
 }
 
 pub fn write_proof(

@@ -34,8 +34,8 @@ impl Record {
         certificate: impl Read,
         memory_limit: Option<u64>,
     ) -> Result<Self, Error> {
-        let limit = memory_limit.unwrap_or(Checker::DEFAULT_MEMORY_LIMIT);
-        let mut replay = Replay::new(formula, certificate)?.with_memory_limit(Some(limit));
+        let mut replay = Replay::new(formula, certificate)?.with_memory_limit(memory_limit);
+        let limit = replay.checker().memory_limit();
         let log = StepLog::new(formula.len()).map_err(Error::Unreadable)?;
         let mut recorder = Recorder { log, runs: vec![(1, 0)], solutions: Vec::new() };
         while let Some((number, line, checker)) = replay.next_line()? {

@@ -117,7 +117,7 @@ impl<'f> Walk<'f> {
                 Line::Extended(ExtendedStep::Define { first, name, lits: &lits })
             }
             (_, 9) if lit.is_positive() => {
-                Line::Extended(ExtendedStep::Delete { clauses: &[premise] })
+                Line::Extended(ExtendedStep::Delete { clauses: std::slice::from_ref(&premise) })
             }
             _ => return self.chain(&lits, clauses),
         };
