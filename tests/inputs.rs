@@ -61,6 +61,13 @@ fn the_solution_covers_the_larger_count_and_a_wrong_header_is_a_warning() {
             2,
             Some("f.wcnf: line 1: the line ends with CR alone, while others end with LF"),
         ),
+        (
+            "p wcnf 1 1 1e+16 / 1e+16 1 0",
+            1,
+            Some(
+                "f.wcnf: line 1: top is a float of 2^53 or more, so a soft weight may have reached it",
+            ),
+        ),
         ("p cnf 2 0", 2, Some("f.wcnf: line 1: the formula has no clause")),
         (
             "p wcnf 1 1 / 1 4 0",

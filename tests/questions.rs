@@ -67,6 +67,11 @@ fn a_wrong_answer_is_rejected_by_check_and_a_warning_to_build() {
             "invalid",
         ),
         ("v 11", "line 1: the solution has 2 digits, but the formula has 3 variables", "invalid"),
+        (
+            "v 110/c note/v 011",
+            "line 3: a second solution follows with no `o` line between",
+            "invalid",
+        ),
         ("v 1 2", "line 1: the solution gives variable 3 no value", "invalid"),
         ("v 1 2 -3 -1", "line 1: variable 1 is both true and false", "invalid"),
         ("o five", "line 1: expected a cost, found `five`", "invalid"),
@@ -216,7 +221,7 @@ fn a_list_of_models_is_checked_with_the_same_reading() {
     let run = scratch.run(&words("check f c --hard")).exits(0);
     assert!(run.stdout.ends_with("c every clause is read as hard\ns VERIFIED ENUMERATION 0\n"));
     scratch.run(&words("export f c --hard -o p.pbp")).exits(0);
-    scratch.run(&words("check f c")).exits(1);
+    assert!(scratch.run(&words("check f c")).exits(1).stdout.contains("needs `--hard`"));
 }
 
 #[test]

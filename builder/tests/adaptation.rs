@@ -312,7 +312,7 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
         ("5 1 0 1 2 0\n5 0 3 4 0", "line 2: the id 5 was given on line 1 too"),
         ("1 2 0\n0\n", "line 2: the lemma does not follow by unit propagation"),
         ("1 2 0\n", "does not derive the empty clause"),
-        ("", "does not derive the empty clause"),
+        ("", "it has no step; if unit propagation alone refutes the formula, give it the line `0`"),
         ("-1 2 0\nd 1 y 0", "line 2: expected a literal, found `y`"),
         ("-1 2 0\n-1", "line 2: the last clause has no closing 0"),
         ("5 1 0 1 2 0\n6 0 5", "line 2: the last clause has no closing 0"),

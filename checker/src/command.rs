@@ -10,7 +10,7 @@ use std::{
 use anyhow::{Context, Result, bail, ensure};
 use maxcert_common::{Answer, Formula, ReadError, Solution, display_name, open, wcnf};
 
-use crate::{Error, Replay, Verdict, given::Given, report::Report};
+use crate::{Error, Replay, Verdict, given::Judged, report::Report};
 #[doc(hidden)]
 pub use crate::{
     given::Standing,
@@ -215,14 +215,13 @@ impl CheckArgs {
             report.add_standing(Standing::Invalid);
             Ok((report, 1))
         };
-        let given = match Answer::read(answer).map(|answer| Given::judge(&answer, formula, proved))
-        {
+        let given = match Answer::read(answer).map(|answer| Judged::new(&answer, formula, proved)) {
             Ok(Ok(given)) => given,
             Ok(Err(bad)) => return rejected(bad.line, &bad.cause),
             Err(ReadError::Malformed { line, cause }) => return rejected(line, &cause),
             Err(error) => bail!("cannot read {name}: {error}"),
         };
-        let Given { standing, mut verdict, solution } = given;
+        let Judged { standing, mut verdict, solution } = given;
         warnings.extend(self.surplus_digits(formula, solution.as_ref(), &name)?);
         // Exit code 0 always means that a certificate was checked.
         if let (None, Verdict::Optimum(cost)) = (&self.certificate, verdict) {

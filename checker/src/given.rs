@@ -47,15 +47,15 @@ impl fmt::Display for Standing {
 }
 
 /// An answer that has no fault.
-pub struct Given {
+pub struct Judged {
     pub standing: Standing,
     /// The certificate's lower bound, with the answer's solution in the place of the certificate's.
     pub verdict: Verdict,
     pub solution: Option<Solution>,
 }
 
-impl Given {
-    pub fn judge(answer: &Answer, formula: &Formula, proved: Verdict) -> Result<Self, BadAnswer> {
+impl Judged {
+    pub fn new(answer: &Answer, formula: &Formula, proved: Verdict) -> Result<Self, BadAnswer> {
         let may_have_none = Standing::of(None, proved) != Standing::Invalid;
         let (cost, solution) = if answer.claims_unsatisfiable() && may_have_none {
             (None, None)

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use maxcert_common::{
-    Formula, ReadError,
+    Formula, ReadError, Weight,
     certificate::{Line, Reader},
 };
 
@@ -46,15 +46,18 @@ impl From<ReadError> for Error {
 impl Error {
     /// What a fault on this line means for the certificate.
     pub fn at(line: u64, fault: &Fault) -> Self {
-        match *fault {
-            Fault::MemoryLimit(limit) => Self::MemoryLimit { line, limit },
+        let hint = match *fault {
+            Fault::MemoryLimit(limit) => return Self::MemoryLimit { line, limit },
             // That is how a solver's output fails, with its `o` line and no step.
-            Fault::WrongLowerBound { lower: 0, .. } => Self::Rejected {
-                line,
-                cause: format!("{fault}; `check --solution` judges a solver's output"),
-            },
-            _ => Self::Rejected { line, cause: fault.to_string() },
-        }
+            Fault::WrongLowerBound { lower: 0, .. } => {
+                "; `check --solution` judges a solver's output"
+            }
+            Fault::TooLight { step: Weight::Hard, .. } => {
+                "; what `enumerate --hard` wrote needs `--hard`"
+            }
+            _ => "",
+        };
+        Self::Rejected { line, cause: format!("{fault}{hint}") }
     }
 }
 

@@ -81,11 +81,24 @@ impl Answer {
         if self.values.is_empty() && (formula.largest_var() > 0 || self.cost.is_none()) {
             return Err(bad(line, "there is no `v` line"));
         }
-        let bytes = self.values.iter().flat_map(|(_, text)| text).copied();
-        let digits: Vec<_> = bytes.filter(|byte| !byte.is_ascii_whitespace()).collect();
+        let (mut digits, mut starts) = (Vec::new(), Vec::new());
+        for (line, text) in &self.values {
+            starts.push((*line, digits.len()));
+            digits.extend(text.iter().filter(|byte| !byte.is_ascii_whitespace()));
+        }
         let needed = formula.largest_var();
         let solution = match Solution::parse(&digits) {
-            Some(solution) if solution.variables() >= needed as usize => solution,
+            Some(solution) if solution.variables() >= needed as usize => {
+                // Joined to the first, a second solution would go unseen. `v 1` and `v 0` is a literal and its end.
+                let is_second =
+                    |start: usize| start.min(digits.len() - start) >= needed.max(1) as usize;
+                match starts.iter().find(|&&(_, start)| is_second(start) && digits != b"10") {
+                    Some(&(line, _)) => {
+                        return Err(bad(line, "a second solution follows with no `o` line between"));
+                    }
+                    None => solution,
+                }
+            }
             // `v 1 10 11` has too few digits, and so is a list of literals.
             Some(short) => self.literals(formula).map_err(|_| {
                 let digits = short.variables();

@@ -1,5 +1,5 @@
-//! Tells what else a line may be that a reader has refused. It only words an error, so no verdict
-//! depends on it.
+//! Tells what kind of file a line is from. The checker uses that only to word an error, so no verdict
+//! depends on it. The converter picks its reader by it.
 
 use crate::Decimal;
 
@@ -58,7 +58,7 @@ impl Form {
             }
             ["p", "ascii" | "binary", "trace"] | [_, "*", .., "0"] => Self::Refutation,
             ["pseudo-Boolean", ..] => Self::VeriPb,
-            ["s", status, ..] if status.starts_with(['O', 'S', 'U']) => Self::Answer,
+            ["s", "OPTIMUM" | "SATISFIABLE" | "UNSATISFIABLE" | "UNKNOWN", ..] => Self::Answer,
             ["o" | "v", value, ..] if is_number(value) => Self::Answer,
             _ if starts(&[";", "(set-", "(declare-", "(define-", "(assert"]) => Self::SmtLib,
             _ if starts(&["*", "min:", "max:"]) => Self::Opb,
@@ -89,13 +89,13 @@ impl Form {
     }
 
     /// Adds to `cause` what the refused `line` of a formula looks like.
-    pub(crate) fn in_formula(line: &[u8], cause: String) -> String {
+    pub(crate) fn in_formula(line: &[u8], has_weights: bool, cause: String) -> String {
         let Some(form) = Self::of(line) else { return cause };
         let advice = match form {
             // Two zeros are far more often a variable 0, which the cause speaks of.
             Self::Wcnf | Self::Refutation => return cause,
             // In a CNF file, the first number is a literal.
-            Self::OtherWeights if !cause.contains("weight") => return cause,
+            Self::OtherWeights if !has_weights => return cause,
             Self::Certificate => "and the formula comes first on the command line",
             Self::SmtLib | Self::VeriPb | Self::Archive | Self::Answer => "and not like WCNF",
             _ => "which `maxcert convert` turns into plain WCNF",

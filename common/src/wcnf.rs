@@ -24,7 +24,8 @@ pub fn read_with_comments(
         if words.peek() == Some(b'c') {
             comment(line, text);
         } else if let Err(cause) = parser.line(line, words) {
-            return Err(ReadError::Malformed { line, cause: Form::in_formula(text, cause) });
+            let cause = Form::in_formula(text, parser.has_weights(), cause);
+            return Err(ReadError::Malformed { line, cause });
         }
     }
     parser.finish(lines.hidden_break())
@@ -66,6 +67,8 @@ struct Parser {
     /// The line of the first clause that does not end on it.
     first_long_clause: Option<u64>,
     first_leading_zero: Option<u64>,
+    /// A float this large loses the 1 that a program adds to the sum of the soft weights.
+    inexact_top: Option<u64>,
     after_percent: bool,
 }
 
@@ -104,7 +107,11 @@ impl Parser {
         }
         let clauses = words.number("the number of clauses")?;
         if weighted && words.peek().is_some() {
-            self.formula.top = Some(words.whole_number("the top weight")?);
+            let is_float =
+                !words.clone().word().iter().all(|byte| byte.is_ascii_digit() || *byte == b'+');
+            let top = words.whole_number("the top weight")?;
+            self.formula.top = Some(top);
+            self.inexact_top = (is_float && top >= 1 << f64::MANTISSA_DIGITS).then_some(line);
         }
         self.formula.declare_variables(variables);
         self.header = Some(Header { line, weighted, variables, clauses });
@@ -152,8 +159,12 @@ impl Parser {
         Ok(())
     }
 
+    fn has_weights(&self) -> bool {
+        self.header.as_ref().is_none_or(|header| header.weighted)
+    }
+
     fn weight(&self, words: &mut Words) -> Result<Weight, String> {
-        if self.header.as_ref().is_some_and(|header| !header.weighted) {
+        if !self.has_weights() {
             return Ok(Weight::Soft(1));
         }
         if words.accept("h") {
@@ -177,6 +188,10 @@ impl Parser {
             (
                 self.first_leading_zero,
                 "a literal starts with 0; is a line break missing after that 0?",
+            ),
+            (
+                self.inexact_top,
+                "top is a float of 2^53 or more, so a soft weight may have reached it",
             ),
             (hidden_break, "the line ends with CR alone, while others end with LF"),
             (self.formula.is_empty().then_some(1), "the formula has no clause"),

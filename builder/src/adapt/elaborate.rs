@@ -29,10 +29,7 @@ pub fn elaborate(context: &Context, proof: &ClausalFile) -> (TraceFile, Option<u
         line: 1,
         is_refuted: false,
     };
-    // A file with no step is no proof, even of a formula that propagation refutes.
-    if proof.steps().next().is_some() {
-        elaborator.add_formula();
-    }
+    elaborator.add_formula();
     let mut first_unproved = None;
     for step in proof.steps() {
         if elaborator.is_refuted || context.control.is_stopped() {

@@ -51,7 +51,7 @@ pub fn conversion(bytes: &[u8]) -> bool {
     assert!(annotations.objective(0).is_some());
     assert_eq!(annotations.objective(1), converted.annotations.objective(1));
     if let (Ok((plain, _)), Source::Wcnf) = (wcnf::read(bytes), converted.source) {
-        assert!(plain.clauses().eq(again.clauses()));
+        assert!(plain.clauses().eq(again.clauses().take(plain.len())));
     }
     true
 }

@@ -13,8 +13,17 @@ pub struct Units {
 }
 
 impl Units {
-    /// The cost is the objective.
-    pub const SAME: Self = Self { factor: 1, offset: 0, places: 0 };
+    /// The units in which the objective of `inner` is the cost. `None` if they do not fit.
+    pub fn after(self, inner: Self) -> Option<Self> {
+        let own = self.offset.checked_mul(10i128.checked_pow(inner.places)?)?;
+        let offset = self.factor.checked_mul(inner.offset)?.checked_add(own)?;
+        let units = Self {
+            factor: self.factor.checked_mul(inner.factor)?,
+            offset,
+            places: self.places + inner.places,
+        };
+        Self::parse(&Vec::from_iter(units.to_string().split(' ')))
+    }
 
     /// Reads what `Display` writes.
     pub fn parse(words: &[&str]) -> Option<Self> {

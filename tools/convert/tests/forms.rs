@@ -40,6 +40,16 @@ fn small_problems_give_these_files() {
             format!("{SAME} / c varname 1 b / c varname 2 a / h 1 -2 0 / h 2 0"),
         ),
         ("(x₂ ∨ ¬¬x1) ∧ (¬x2)", format!("{SAME} / {two} / 1 2 1 0 / 1 -2 0")),
+        (
+            "c maxcert objective 0.01 * cost + -2 / h 1 0 / -0.5 1 0",
+            "c maxcert objective 0.001 * cost + -2.005 / h 1 0 / 5 -1 0".into(),
+        ),
+        (
+            "min: 1e-1 x1 ; / +1 x2 >= 0 ;",
+            format!("c maxcert objective 0.1 * cost + 0 / {two} / 1 -1 0 / h 2 -2 0"),
+        ),
+        ("cold or c", format!("{SAME} / c varname 1 cold / c varname 2 c / 1 1 2 0")),
+        ("s OR t", format!("{SAME} / c varname 1 s / c varname 2 t / 1 1 2 0")),
         ("cold | c", format!("{SAME} / c varname 1 cold / c varname 2 c / 1 1 2 0")),
         (
             "cold / p v v / h: h",
@@ -58,7 +68,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
     for clean in [
-        "p wcnf+ 3 3 9\n0.25 1 0\n-2 2 3 0\n9 1 2 3 <= 1\n",
+        "p wcnf+ 3 3\n0.25 1 0\n-2 2 3 0\nh 1 2 3 <= 1\n",
         "* #variable= 2 #constraint= 1\nmin: +2 x1 -3 x2 ;\n+3 x1 +4 ~x2 >= 4 ;\n",
         "soft: 6 ;\n[2] +1 x1 >= 1 ;\n[5] +1 x2 = 0 ;\n",
         "p gcnf 2 2 1\n{0} 1 2 0\n{1} -1 0\n",
@@ -98,7 +108,10 @@ fn bad_input_gets_its_line_and_cause() {
         ("0.5 1 0 / nan 2 0", "expected a weight or `h`, found `nan`"),
         ("0.5 1 0 / 1.2.3 2 0", "expected a number of at most 38 digits, found `1.2.3`"),
         ("0.5 1 0 / 1 2", "the last clause has no closing 0"),
-        ("0.5 1 0 / h 0 2 0", "expected the end of the line, found `2` (variables count from 1"),
+        (
+            "0.5 1 0 / h 0 2 0",
+            "expected the end of the line, found `2` (a line has one clause, and variables",
+        ),
         ("0.5 1 0 / p wcnf 1 1", "a `p` line may stand only once"),
         ("1e-20 1 0 / 1 2 0", "the weight is not below 2^63 once all have their 20 decimal places"),
         ("1 1 0 / 1e19 2 0", "the weight is not below 2^63"),
@@ -119,6 +132,20 @@ fn bad_input_gets_its_line_and_cause() {
         ("a | b / a b", "expected `∨`, `|` or the end of the clause"),
         ("a | b / a -> b", "expected `∨`, `|` or the end of the clause"),
         ("a | b / a |", "expected the name of a variable, found the end of the line"),
+        ("a | b / a | b.", "`b.` cannot be the name of a variable"),
+        ("a | b / a^b", "`a^b` cannot be the name"),
+        ("a | b / a | False", "`False` cannot be the name"),
+        ("a | b / hard", "`hard` cannot be the name"),
+        (
+            "* / min: 2e1+3e2;",
+            "expected a blank between a factor and its variable, found `2e1+3e2;`",
+        ),
+        ("* / min: 1 000 x1;", "expected a variable, found `000`"),
+        ("min: ; / c1: +1 x1 >= 1 ;", "expected `min:`, `max:` or `soft:`, found `c1:`"),
+        (
+            "p wcnf 2 3 2 / 5 1 0 / -4 2 0 / 2 -1 0",
+            "beside negative weights, a soft one may reach top",
+        ),
         ("a | b / hrad: a", "expected a weight or `hard`, found `hrad:`"),
         ("a | b / a & b | c", "put each clause of a conjunction in brackets"),
         ("a | b / 2: a & b", "one weight for several clauses"),
@@ -140,6 +167,10 @@ fn what_is_odd_but_clear_gets_a_warning() {
         ),
         ("p gcnf 1 3 1 / {1} 1 0", "the header counts 3 constraints, but there are 1"),
         ("0.5 1 / 2 3 0", "the clause goes on over several lines; is its 0 missing?"),
+        (
+            "-1 0 / 1 2 0",
+            "the first number is read as a negative weight; is the `p cnf` line missing?",
+        ),
         ("c nothing", "the file has no constraint"),
     ] {
         assert_eq!(converted(input).unwrap().1, [format!("line 1: {warning}")]);

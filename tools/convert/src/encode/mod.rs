@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 use maxcert_common::{Cost, Decimal, Formula, Lit, ReadError, Weight};
 
 use crate::{
+    Annotations,
     model::{Constraint, Item, Linear, Model, Relation},
     units::Units,
 };
@@ -22,7 +23,10 @@ type Conditions = Vec<Vec<Lit>>;
 pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
     let mut used = BTreeSet::new();
     model.for_each_lit(|lit| _ = used.insert(lit.var()));
-    let inputs = used.last().map_or(0, |&last| last).max(model.declared_variables);
+    let Annotations { names, projection, .. } = &model.annotations;
+    let lasts =
+        [used.last(), names.keys().next_back(), projection.as_ref().and_then(BTreeSet::last)];
+    let inputs = lasts.into_iter().flatten().copied().fold(model.declared_variables, u32::max);
     let weights = || model.items.iter().filter_map(|item| item.weight);
     let places = weights().map(Decimal::places).max().unwrap_or(0);
     let mut encoder = Encoder { last_var: inputs, places, ..Encoder::default() };
@@ -40,9 +44,13 @@ pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
 
     let factor = if model.is_maximised { -1 } else { 1 };
     let units = Units { factor, offset: factor * encoder.offset, places };
-    // A file that was converted before keeps the units that it declares.
-    if units != Units::SAME || model.annotations.units.is_none() {
-        model.annotations.units = Some(units);
+    // A file that was converted before declares what its own weights stand for.
+    let units = model.annotations.units.map_or(Some(units), |earlier| earlier.after(units));
+    let cause = "the objective of `c maxcert objective` has too many digits".into();
+    model.annotations.units = Some(units.ok_or(ReadError::Malformed { line: 1, cause })?);
+    // With no header, only a clause can tell that a variable is there.
+    if encoder.formula.largest_var() < inputs {
+        encoder.hard(&[true, false].map(|value| Lit::new(inputs, value)));
     }
     if encoder.last_var > inputs {
         model.annotations.projection.get_or_insert(used);

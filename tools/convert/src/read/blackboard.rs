@@ -94,6 +94,13 @@ impl Blackboard {
                 is_positive = !is_positive;
             }
             let name = cursor.name().ok_or_else(|| cursor.unexpected("the name of a variable"))?;
+            // Each of these means something else than a variable, which nothing would constrain.
+            let reserved = ["true", "false", "hard", "soft", "and", "or"];
+            if name.contains(['.', '^'])
+                || reserved.iter().any(|word| word.eq_ignore_ascii_case(name))
+            {
+                return Err(format!("`{name}` cannot be the name of a variable"));
+            }
             lits.push(self.names.literal(name, is_positive)?);
             if !(cursor.accept(&["∨", "||", "|", "\\/"]) || cursor.accept_word(&["or", "v"])) {
                 return Ok(lits);

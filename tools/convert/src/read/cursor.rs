@@ -32,6 +32,11 @@ impl<'a> Cursor<'a> {
         self.rest.contains(mark)
     }
 
+    /// What was taken between this cursor and a `later` one.
+    pub fn until(&self, later: &Self) -> &'a str {
+        &self.rest[..self.rest.len() - later.rest.len()]
+    }
+
     fn take(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
         self.rest = rest.trim_start();

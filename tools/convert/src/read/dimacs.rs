@@ -7,11 +7,13 @@
 //! | `h w 2*1 3*-2 >= 2` | the same with a factor for each |
 //! | `{2} 1 2 0` | a clause of group 2, which costs 1 if any of its clauses is false; group 0 is hard |
 
+use std::cmp::Ordering;
+
 use foldhash::HashMap;
 use maxcert_common::{Decimal, Lit, ReadError};
 
 use super::{Reader, at, cursor::Cursor};
-use crate::model::{Constraint, Linear, Model};
+use crate::model::{Constraint, Item, Linear, Model};
 
 const ONE: Decimal = Decimal::ONE;
 
@@ -38,6 +40,8 @@ pub struct Dimacs {
     /// The header's line, and its count of constraints.
     header: Option<(u64, u64)>,
     top: Option<Decimal>,
+    first_at_top: Option<u64>,
+    first_above_top: Option<u64>,
     count: u64,
     /// The first line of the clause whose `0` has not come yet, and its literals so far.
     open: Option<(u64, Owner)>,
@@ -75,6 +79,7 @@ impl Reader for Dimacs {
         if let Some(line) = self.first_long_clause {
             model.warn(line, "the clause goes on over several lines; is its 0 missing?");
         }
+        self.question_negative_weights(model)?;
         model.compare_count(self.header, self.count, "constraints");
         Ok(())
     }
@@ -83,6 +88,31 @@ impl Reader for Dimacs {
 impl Dimacs {
     pub fn with_groups() -> Self {
         Self { prefix: Prefix::Group, ..Self::default() }
+    }
+
+    /// Negative weights are also what two other kinds of file look like.
+    fn question_negative_weights(&self, model: &mut Model) -> Result<(), ReadError> {
+        let negative =
+            model.items.iter().find(|item| item.weight.is_some_and(Decimal::is_negative));
+        let negative = negative.map(|item| item.line);
+        let is_whole = |item: &Item| item.weight.is_some_and(|weight| weight.places() == 0);
+        if let Some(line) =
+            negative.filter(|_| self.header.is_none() && model.items.iter().all(is_whole))
+        {
+            model.warn(
+                line,
+                "the first number is read as a negative weight; is the `p cnf` line missing?",
+            );
+        }
+        // PySAT's top is one more than the sum of the weights, and so need not be above each.
+        const ADVICE: &str = "beside negative weights, a soft one may reach top; write hard clauses with `h`, and no top";
+        let has_negative = negative.is_some() || self.top.is_some_and(Decimal::is_negative);
+        match (self.first_above_top, self.first_at_top) {
+            (Some(line), _) if has_negative => return Err(at(line)(ADVICE.into())),
+            (_, Some(line)) if has_negative => model.warn(line, ADVICE),
+            _ => {}
+        }
+        Ok(())
     }
 
     fn header(&mut self, line: u64, cursor: &mut Cursor, model: &mut Model) -> Result<(), String> {
@@ -105,7 +135,7 @@ impl Dimacs {
         cursor.expect_end()
     }
 
-    fn owner(&self, cursor: &mut Cursor) -> Result<Owner, String> {
+    fn owner(&mut self, line: u64, cursor: &mut Cursor) -> Result<Owner, String> {
         Ok(match self.prefix {
             Prefix::Nothing => Owner::Soft(ONE),
             Prefix::Group => {
@@ -115,10 +145,15 @@ impl Dimacs {
                 if group == 0 { Owner::Hard } else { Owner::Group(group) }
             }
             Prefix::Weight if cursor.accept_word(&["h"]) => Owner::Hard,
-            Prefix::Weight => match cursor.expect_number("a weight or `h`")? {
-                weight if self.top.is_some_and(|top| weight.compare(top).is_ge()) => Owner::Hard,
-                weight => Owner::Soft(weight),
-            },
+            Prefix::Weight => {
+                let weight = cursor.expect_number("a weight or `h`")?;
+                match self.top.map(|top| weight.compare(top)) {
+                    None | Some(Ordering::Less) => return Ok(Owner::Soft(weight)),
+                    Some(Ordering::Equal) => self.first_at_top.get_or_insert(line),
+                    Some(Ordering::Greater) => self.first_above_top.get_or_insert(line),
+                };
+                Owner::Hard
+            }
         })
     }
 
@@ -133,7 +168,7 @@ impl Dimacs {
         }
         let (first_line, owner) = match self.open.take() {
             Some(open) => open,
-            None => (line, self.owner(&mut cursor)?),
+            None => (line, self.owner(line, &mut cursor)?),
         };
         let has_factors = self.lits.is_empty() && cursor.accept_word(&["w"]);
         let mut factors = Vec::new();
@@ -166,9 +201,9 @@ impl Dimacs {
                 }
                 None => {
                     self.close_clause(first_line, owner, model);
-                    return cursor
-                        .expect_end()
-                        .map_err(|cause| cause + " (variables count from 1, not from 0)");
+                    return cursor.expect_end().map_err(|cause| {
+                        cause + " (a line has one clause, and variables count from 1)"
+                    });
                 }
             }
         }

@@ -33,8 +33,11 @@ pub fn read(input: impl Read, source: Option<Source>) -> Result<(Source, Model),
         source = source_of(bytes).map_err(at(line))?;
         waiting.push((line, decode(bytes).into_owned()));
     }
-    let has_or = waiting.iter().any(|(_, text)| text.contains(['∨', '|']));
-    let source = source.unwrap_or(if has_or { Source::Blackboard } else { Source::Wcnf });
+    let is_clause = |text: &str| {
+        text.starts_with('c') && (!text.starts_with("c ") || text.contains(['∨', '|']))
+    };
+    let has_clause = waiting.iter().any(|(_, text)| text.len() > 1 && is_clause(text.trim_start()));
+    let source = source.unwrap_or(if has_clause { Source::Blackboard } else { Source::Wcnf });
     let mut reader: Box<dyn Reader> = match source {
         Source::Wcnf => Box::new(dimacs::Dimacs::default()),
         Source::Gcnf => Box::new(dimacs::Dimacs::with_groups()),

@@ -74,24 +74,22 @@ impl Opb {
         else {
             return self.constraint(cursor, model);
         };
+        if !["min", "max", "soft"].contains(&keyword) {
+            return Err(format!("expected `min:`, `max:` or `soft:`, found `{keyword}:`"));
+        }
         if std::mem::replace(&mut self.has_objective, true) {
             return Err("a file may have only one of `min:`, `max:` and `soft:`".into());
         }
-        match keyword {
-            "soft" => model.top_cost = cursor.number()?.map(|top| (self.first_line, top)),
-            "min" | "max" => {
-                model.is_maximised = keyword == "max";
-                // A term costs its factor when the negation of its literal is false.
-                while let Some((factor, lit)) = self.term(cursor)? {
-                    let weight = if model.is_maximised { factor.negated() } else { factor };
-                    model.add(
-                        self.first_line,
-                        Some(weight),
-                        Constraint::Clause(Vec::from_iter(lit.map(|lit| !lit))),
-                    );
-                }
-            }
-            _ => return Err(format!("expected `min:`, `max:` or `soft:`, found `{keyword}:`")),
+        if keyword == "soft" {
+            model.top_cost = cursor.number()?.map(|top| (self.first_line, top));
+            return Ok(());
+        }
+        model.is_maximised = keyword == "max";
+        // A term costs its factor when the negation of its literal is false.
+        while let Some((factor, lit)) = self.term(cursor)? {
+            let weight = if model.is_maximised { factor.negated() } else { factor };
+            let clause = Constraint::Clause(Vec::from_iter(lit.map(|lit| !lit)));
+            model.add(self.first_line, Some(weight), clause);
         }
         Ok(())
     }
@@ -126,7 +124,7 @@ impl Opb {
     fn term(&mut self, cursor: &mut Cursor) -> Result<Option<(Decimal, Option<Lit>)>, String> {
         let is_negative = cursor.accept(&["-"]);
         let has_sign = is_negative || cursor.accept(&["+"]);
-        let factor = cursor.number()?;
+        let (start, factor) = (*cursor, cursor.number()?);
         let has_star = factor.is_some() && cursor.accept(&["*"]);
         let is_negated = cursor.accept(&["~"]);
         let lit = cursor.name().map(|name| self.names.literal(name, !is_negated)).transpose()?;
@@ -134,6 +132,14 @@ impl Opb {
             return Err(cursor.unexpected("a variable"));
         }
         let mut ahead = *cursor;
+        // `2e1` may be twice the variable e1, and `1 000` a thousand.
+        if lit.is_none() && factor.is_some() {
+            if start.until(cursor).contains(['e', 'E']) {
+                return Err(start.unexpected("a blank between a factor and its variable"));
+            } else if !ahead.accept(&["+", "-", ";"]) {
+                return Err(cursor.unexpected("a variable"));
+            }
+        }
         if lit.is_some() && (ahead.accept(&["~", "*"]) || ahead.name().is_some()) {
             return Err(
                 "a product of variables is not linear; give it a variable of its own".into()

@@ -12,6 +12,9 @@ use super::step_log::{Kind, Position, StepLog};
 
 /// What the translation's tables take for each clause, even one that the certificate has deleted.
 const BYTES_PER_POSITION: u64 = 8;
+/// Temporary files may be kept in memory, so the step log counts too, as far as it has more than this for
+/// each line. Real certificates have far less.
+const LOG_BYTES_PER_LINE: u64 = 4096;
 
 /// An accepted certificate.
 pub struct Record {
@@ -42,7 +45,10 @@ impl Record {
             if matches!(line, Line::Classic(_) | Line::Extended(_)) {
                 recorder.step(&line, checker).map_err(Error::Unreadable)?;
             }
-            if u64::from(recorder.log.clauses()) * BYTES_PER_POSITION > limit {
+            let tables = u64::from(recorder.log.clauses()) * BYTES_PER_POSITION;
+            if tables.max(recorder.log.stored_bytes().saturating_sub(number * LOG_BYTES_PER_LINE))
+                > limit
+            {
                 return Err(Error::MemoryLimit { line: number, limit });
             }
         }

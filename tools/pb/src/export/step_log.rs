@@ -109,6 +109,11 @@ pub struct StepLog {
 }
 
 impl StepLog {
+    /// The size of the temporary file.
+    pub fn stored_bytes(&self) -> u64 {
+        self.stored.last().map_or(0, |block| block.end)
+    }
+
     pub fn new(input_clauses: usize) -> io::Result<Self> {
         let clauses = counted(input_clauses)?;
         Ok(Self { file: None, stored: Vec::new(), last_block: Vec::new(), clauses })

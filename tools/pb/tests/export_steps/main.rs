@@ -5,9 +5,9 @@ mod walk;
 
 use std::{fmt::Write, fs};
 
-use maxcert_checker::Verdict;
+use maxcert_checker::{Error, Verdict};
 use maxcert_common::{Cost, Formula, certificate::Line};
-use maxcert_pb::Export;
+use maxcert_pb::{Export, ExportOptions};
 use maxcert_testing::{assignments, formula, random_formula, text, veripb, veripb_files};
 use walk::Walk;
 
@@ -140,4 +140,19 @@ fn what_no_empty_clause_needs_is_left_out() {
     let (formula, used) = (formula("1 1 0/1 -1 0/1 2 3 0"), "t msres < 1 1 | 1 -1 >\n");
     let idle = "t split 1 < 1 2 3 >\nt msres < 1 1 2 3 | 1 -1 2 3 >\n";
     assert_eq!(confirm(&formula, &format!("{idle}{used}")), confirm(&formula, used));
+}
+
+/// Each pair of lines copies 80 KB, and leaves the checker no larger.
+#[test]
+fn the_step_log_counts_towards_the_memory_limit() {
+    let formula =
+        formula(&format!("h {}0", String::from_iter((1..20_000).map(|var| format!("{var} ")))));
+    let steps =
+        (2..200).map(|number| format!("t unfold {number} h < 1 >\nt delete < {number} >\n"));
+    let certificate = format!("p maxcert extended 1\n{}", String::from_iter(steps));
+    let mut options = ExportOptions::default();
+    assert!(Export::read_with(&formula, certificate.as_bytes(), &options).is_ok());
+    options.memory_limit = Some(4 << 20);
+    let refusal = Export::read_with(&formula, certificate.as_bytes(), &options).err();
+    assert!(matches!(refusal, Some(Error::MemoryLimit { line: 100.., .. })), "{refusal:?}");
 }
