@@ -33,7 +33,7 @@ def linear(rng: random.Random, lits: list[int], largest: int) -> str:
 FORMS: dict[str, Form] = {
     "weights": lambda rng, lits: f"{rng.randint(-999, 999) / 100} {spelled(lits[:3])} 0",
     "cardinality": lambda rng, lits: f"h {spelled(lits)} <= {rng.randint(1, 4)}",
-    "opb": lambda rng, lits: linear(rng, lits, 20),
+    "opb": lambda rng, lits: linear(rng, lits, 5),
     "wbo": lambda rng, lits: f"[{rng.randint(1, 99)}] {linear(rng, lits[:4], 10**12)}",
     "gcnf": lambda rng, lits: f"{{{abs(lits[3]) // 4}}} {spelled(lits[:3])} 0",
     "blackboard": lambda rng, lits: "2: " + " | ".join(name(lit, "room_") for lit in lits[:3]),
@@ -44,7 +44,7 @@ def measure(form: str, size: int, args: argparse.Namespace) -> Row:
     rng, path = random.Random(size), args.work / f"{form}-{size}.txt"
     with path.open("w") as file:
         for _ in range(size):
-            lits = [rng.choice([var, -var]) for var in rng.sample(range(1, size + 1), 6)]
+            lits = [rng.choice([var, -var]) for var in rng.sample(range(1, size + 1), 8)]
             print(FORMS[form](rng, lits), file=file)
     runs = [run([args.maxcert, "convert", path, "-o", "/dev/null"], 600) for _ in range(args.runs)]
     path.unlink()

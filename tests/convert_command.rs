@@ -71,9 +71,9 @@ fn other_commands_name_the_form_and_convert() {
 #[test]
 fn the_variables_of_an_encoding_do_not_multiply_solutions() {
     let scratch = Scratch::new();
-    let wcnf = scratch.pipe(&words("convert -"), "h 1 2 3 4 5 6 <= 2").exits(0).stdout;
+    let wcnf = scratch.pipe(&words("convert -"), "h 1 2 3 4 5 6 7 <= 2").exits(0).stdout;
     let run = scratch.pipe(&words("enumerate - --count --project declared"), &wcnf).exits(0);
-    assert_eq!(run.stdout, "22\n");
+    assert_eq!(run.stdout, "29\n");
 }
 
 #[test]

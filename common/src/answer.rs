@@ -94,7 +94,10 @@ impl Answer {
                     |start: usize| start.min(digits.len() - start) >= needed.max(1) as usize;
                 match starts.iter().find(|&&(_, start)| is_second(start) && digits != b"10") {
                     Some(&(line, _)) => {
-                        return Err(bad(line, "a second solution follows with no `o` line between"));
+                        return Err(bad(
+                            line,
+                            "a second solution follows with no `o` line between",
+                        ));
                     }
                     None => solution,
                 }

@@ -189,7 +189,7 @@ fn pysats_constraints() {
 
 const RELATIONS: [&str; 7] = [">=", "<=", ">=", "<=", "=", "<", ">"];
 /// These lead to each of the encodings.
-const LARGEST_FACTORS: [i128; 5] = [1, 3, 20, 100_000, 1 << 80];
+const LARGEST_FACTORS: [i128; 6] = [1, 3, 20, 100_000, 1 << 53, 1 << 80];
 
 fn linear(rng: &mut Rng, variables: u32) -> Constraint {
     let largest = LARGEST_FACTORS[rng.usize(..LARGEST_FACTORS.len())];
@@ -198,7 +198,7 @@ fn linear(rng: &mut Rng, variables: u32) -> Constraint {
 
 #[test]
 fn opb() {
-    judge_all(100, Source::Opb, 6, |rng, variables, problem| {
+    judge_all(60, Source::Opb, 8, |rng, variables, problem| {
         problem.is_maximised = rng.bool();
         let mut objective = String::from(if problem.is_maximised { "max:" } else { "min:" });
         for _ in 0..rng.u8(..5) {
@@ -227,7 +227,7 @@ fn opb() {
 
 #[test]
 fn wbo() {
-    judge_all(100, Source::Opb, 5, |rng, variables, problem| {
+    judge_all(50, Source::Opb, 7, |rng, variables, problem| {
         problem.top = rng.bool().then(|| rng.i128(1..12) * 1000);
         problem.line(format!("soft: {} ;", problem.top.map(decimal).unwrap_or_default()));
         for _ in 0..rng.u8(1..=4) {

@@ -8,8 +8,8 @@ use crate::model::{Linear, Relation};
 
 /// With this bound on each number, no sum over a constraint can overflow.
 const MAX_NUMBER: u128 = 1 << 94;
-/// "At most one" of up to this many literals takes no more clauses pair by pair than in any other way.
-const MAX_PAIRWISE: usize = 6;
+/// Up to this many terms, the clauses that need no new variable are at most 20, fewer than a counter has.
+const MAX_DIRECT_TERMS: usize = 6;
 /// A totalizer propagates all that follows, and an adder little, so it may be this many times larger.
 /// The bound keeps the output linear in the input.
 const MAX_TOTALIZER_FACTOR: u128 = 10;
@@ -57,22 +57,20 @@ impl Encoder {
         conditions: &mut Conditions,
     ) -> Result<(), String> {
         conditions.extend(terms.extract_if(.., |term| term.0 > bound).map(|(_, lit)| vec![!lit]));
-        let mut factors = Vec::from_iter(terms.iter().map(|term| term.0));
-        factors.sort_unstable();
-        let total: u128 = factors.iter().sum();
-        if total <= bound {
+        let factors = || terms.iter().map(|term| term.0);
+        if factors().sum::<u128>() <= bound {
             return Ok(());
         }
-        // No factor is above the bound and their sum is, so there are two.
-        let negations = Vec::from_iter(terms.iter().map(|&(_, lit)| !lit));
-        if total - factors[0] <= bound {
-            conditions.push(negations);
-        } else if factors[0] + factors[1] > bound && terms.len() <= MAX_PAIRWISE {
-            for (position, &one) in negations.iter().enumerate() {
-                conditions.extend(negations[..position].iter().map(|&other| vec![other, one]));
+        if let Some(clause) = minimal_cover(&terms, bound) {
+            conditions.push(clause);
+        } else if terms.len() <= MAX_DIRECT_TERMS {
+            for subset in 1..1 << terms.len() {
+                let members = (0..terms.len()).filter(|at| subset >> at & 1 == 1);
+                conditions
+                    .extend(minimal_cover(&Vec::from_iter(members.map(|at| terms[at])), bound));
             }
         } else {
-            let divisor = factors.iter().fold(0, |divisor, factor| factor.gcd(&divisor));
+            let divisor = factors().fold(0, |divisor, factor| factor.gcd(&divisor));
             terms.iter_mut().for_each(|term| term.0 /= divisor);
             let at_most = AtMost { terms, bound: bound / divisor };
             conditions.extend(
@@ -84,6 +82,13 @@ impl Encoder {
         }
         Ok(())
     }
+}
+
+/// The clause that not all of `terms` are true, if together they exceed `bound` and any fewer do not.
+fn minimal_cover(terms: &[(u128, Lit)], bound: u128) -> Option<Vec<Lit>> {
+    let factors = terms.iter().map(|term| term.0);
+    let (total, least) = (factors.clone().sum::<u128>(), factors.min()?);
+    (total > bound && total - least <= bound).then(|| terms.iter().map(|&(_, lit)| !lit).collect())
 }
 
 /// `None` if no assignment keeps the sum of `terms` within `bound`.

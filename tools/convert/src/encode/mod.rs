@@ -21,8 +21,10 @@ type Conditions = Vec<Vec<Lit>>;
 
 /// Also completes the model's annotations.
 pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
-    let mut used = BTreeSet::new();
-    model.for_each_lit(|lit| _ = used.insert(lit.var()));
+    let mut used = Vec::new();
+    model.for_each_lit(|lit| used.push(lit.var()));
+    used.sort_unstable();
+    used.dedup();
     let Annotations { names, projection, .. } = &model.annotations;
     let lasts =
         [used.last(), names.keys().next_back(), projection.as_ref().and_then(BTreeSet::last)];
@@ -53,7 +55,7 @@ pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
         encoder.hard(&[true, false].map(|value| Lit::new(inputs, value)));
     }
     if encoder.last_var > inputs {
-        model.annotations.projection.get_or_insert(used);
+        model.annotations.projection.get_or_insert_with(|| used.into_iter().collect());
     }
     Ok(encoder.formula)
 }

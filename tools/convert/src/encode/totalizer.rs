@@ -11,6 +11,8 @@ use super::{Conditions, Encoder, linear::AtMost};
 
 /// rustsat lists all sums of a generalised totalizer, even those above the bound, in quadratic time.
 const MAX_WEIGHTED_TERMS: usize = 100;
+/// It adds in `usize`, and no factor is above the bound.
+const MAX_BOUND: u128 = (usize::MAX >> 8) as u128;
 
 impl AtMost {
     fn is_cardinality(&self) -> bool {
@@ -28,9 +30,7 @@ impl AtMost {
 /// About the most clauses that the totalizer can have, or the largest number if it is out of the question.
 pub fn size(at_most: &AtMost) -> u128 {
     let AtMost { terms, bound } = at_most;
-    if u32::try_from(*bound).is_err()
-        || (terms.len() > MAX_WEIGHTED_TERMS && !at_most.is_cardinality())
-    {
+    if *bound > MAX_BOUND || (terms.len() > MAX_WEIGHTED_TERMS && !at_most.is_cardinality()) {
         return u128::MAX;
     }
     let (count, bound) = (terms.len() as u128, at_most.fewer_false().unwrap_or(*bound));
