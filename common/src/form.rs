@@ -1,7 +1,7 @@
 //! Tells what kind of file a line is from. The checker uses that only to word an error, so no verdict
 //! depends on it. The converter picks its reader by it.
 
-use crate::Decimal;
+use crate::decimal::{parse_decimal, parse_whole};
 
 /// The kinds of file that people mix up with a formula or a certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +41,8 @@ impl Form {
         let text = String::from_utf8_lossy(line);
         let words: Vec<_> = text.split_whitespace().collect();
         let starts = |starts: &[&str]| starts.iter().any(|start| words[0].starts_with(start));
-        let is_number = |word: &str| Decimal::parse(word.as_bytes()).is_some();
-        let is_weight = |word: &str| {
-            word == "h" || Decimal::parse(word.as_bytes()).is_some_and(Decimal::is_natural)
-        };
+        let is_number = |word: &str| parse_decimal(word.as_bytes()).is_some();
+        let is_weight = |word: &str| word == "h" || parse_whole(word.as_bytes()).is_some();
         let is_name =
             |word: &str| word.trim_start_matches(['~', '-']).starts_with(char::is_alphabetic);
         Some(match words[..] {

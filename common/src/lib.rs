@@ -24,7 +24,7 @@ pub use answer::{Answer, BadAnswer};
 pub use compression::decompress;
 pub use control::Control;
 #[doc(hidden)]
-pub use decimal::Decimal;
+pub use decimal::parse_decimal;
 #[doc(hidden)]
 pub use form::Form;
 pub use formula::{Clause, Cost, Formula, Weight};

@@ -2,7 +2,7 @@
 
 use num_traits::{PrimInt, Unsigned};
 
-use crate::{Decimal, Lit};
+use crate::{Lit, decimal::parse_whole};
 
 /// A cursor in a line. The marks `<`, `|` and `>` are words of their own, with or without blanks.
 ///
@@ -129,7 +129,7 @@ impl<'a> Words<'a> {
     #[cold]
     fn whole_decimal(&mut self) -> Option<u128> {
         let mut ahead = self.clone();
-        let value = Decimal::parse(ahead.word())?.times_ten_to(0)?.try_into().ok()?;
+        let value = parse_whole(ahead.word())?;
         *self = ahead;
         Some(value)
     }

@@ -55,8 +55,9 @@ impl<'a> Replayed<'a> {
     fn replay_clausal(context: &'a Context<'a>, proof: &ClausalFile) -> Result<Self> {
         // More often than a proof, a file with no step is what a solver left that failed.
         if proof.steps().next().is_none() {
-            let hint = "it has no step; if unit propagation alone refutes the formula, give it the line `0`";
-            return Self::replay(context, &TraceFile::default(), None).context(hint);
+            let hint = "if unit propagation alone refutes the formula, give it the line `0`";
+            return Self::replay(context, &TraceFile::default(), None)
+                .map_err(|error| anyhow!("{error}, as it has no step; {hint}"));
         }
         let (file, unproved) = elaborate(context, proof);
         Self::replay(context, &file, unproved)

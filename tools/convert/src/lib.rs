@@ -17,6 +17,7 @@
 //! ```
 
 mod annotations;
+mod decimal;
 mod encode;
 mod model;
 mod read;

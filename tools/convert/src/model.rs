@@ -1,8 +1,8 @@
 //! A problem as any of the readers gives it.
 
-use maxcert_common::{Decimal, Lit};
+use maxcert_common::Lit;
 
-use crate::Annotations;
+use crate::{Annotations, decimal::Decimal};
 
 #[derive(Default)]
 pub struct Model {

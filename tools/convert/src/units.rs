@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use maxcert_common::{Cost, Decimal};
+use maxcert_common::Cost;
+
+use crate::decimal::Decimal;
 
 /// The input's objective is (`factor` × cost + `offset`) / 10^`places`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,13 @@
 //! Brings a linear constraint to the form Σ a·l ≤ k with positive a, and picks its encoding.
 
-use maxcert_common::{Decimal, Lit};
+use maxcert_common::Lit;
 use num_integer::Integer;
 
 use super::{Conditions, Encoder, adder, totalizer};
-use crate::model::{Linear, Relation};
+use crate::{
+    decimal::Decimal,
+    model::{Linear, Relation},
+};
 
 /// With this bound on each number, no sum over a constraint can overflow.
 const MAX_NUMBER: u128 = 1 << 94;

@@ -9,10 +9,11 @@ mod totalizer;
 
 use std::collections::BTreeSet;
 
-use maxcert_common::{Cost, Decimal, Formula, Lit, ReadError, Weight};
+use maxcert_common::{Cost, Formula, Lit, ReadError, Weight};
 
 use crate::{
     Annotations,
+    decimal::Decimal,
     model::{Constraint, Item, Linear, Model, Relation},
     units::Units,
 };

@@ -6,10 +6,13 @@
 //! | `2: ~rain`, `(¬rain, 2)` | a clause of weight 2 |
 //! | `(a \| b) & !a  # note` | two clauses of weight 1, and a comment |
 
-use maxcert_common::{Decimal, Lit, ReadError};
+use maxcert_common::{Lit, ReadError};
 
 use super::{Reader, at, cursor::Cursor, names::Names};
-use crate::model::{Constraint, Model};
+use crate::{
+    decimal::Decimal,
+    model::{Constraint, Model},
+};
 
 /// `None` stands for hard.
 type Weight = Option<Decimal>;

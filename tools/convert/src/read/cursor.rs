@@ -1,8 +1,8 @@
 //! Splits text into marks, numbers and names, whether or not blanks stand between them.
 
-use maxcert_common::{Decimal, Lit, Words};
+use maxcert_common::{Lit, Words};
 
-use crate::model::Relation;
+use crate::{decimal::Decimal, model::Relation};
 
 const RELATIONS: [(&[&str], Relation); 5] = [
     (&[">=", "≥"], Relation::AtLeast),

@@ -10,10 +10,13 @@
 use std::cmp::Ordering;
 
 use foldhash::HashMap;
-use maxcert_common::{Decimal, Lit, ReadError};
+use maxcert_common::{Lit, ReadError};
 
 use super::{Reader, at, cursor::Cursor};
-use crate::model::{Constraint, Item, Linear, Model};
+use crate::{
+    decimal::Decimal,
+    model::{Constraint, Item, Linear, Model},
+};
 
 const ONE: Decimal = Decimal::ONE;
 

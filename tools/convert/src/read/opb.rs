@@ -2,10 +2,13 @@
 //!
 //! rustsat has a reader for OPB, but it knows no WBO, gives no line numbers, and takes `< k` for `<= k + 1`.
 
-use maxcert_common::{Decimal, Lit, ReadError};
+use maxcert_common::{Lit, ReadError};
 
 use super::{Reader, at, cursor::Cursor, names::Names};
-use crate::model::{Constraint, Linear, Model};
+use crate::{
+    decimal::Decimal,
+    model::{Constraint, Linear, Model},
+};
 
 #[derive(Default)]
 pub struct Opb {
