@@ -45,7 +45,7 @@ fn small_problems_give_these_files() {
             "c maxcert objective 0.001 * cost + -2.005 / h 1 0 / 5 -1 0".into(),
         ),
         (
-            "min: 1e-1 x1 ; / +1 x2 >= 0 ;",
+            "min : 1e-1 x1 ; / +1 x2 >= 0 ;",
             format!("c maxcert objective 0.1 * cost + 0 / {two} / 1 -1 0 / h 2 -2 0"),
         ),
         ("cold or c", format!("{SAME} / c varname 1 cold / c varname 2 c / 1 1 2 0")),

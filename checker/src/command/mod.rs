@@ -1,5 +1,10 @@
 //! The command line that `maxcert-check` and `maxcert check` share.
 
+mod inputs;
+mod limits;
+mod project;
+mod report;
+
 use std::{
     io::{self, BufWriter, Read, Write},
     ops::RangeInclusive,
@@ -8,14 +13,24 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use maxcert_common::{Answer, Formula, ReadError, Solution, display_name, open, wcnf};
+use maxcert_common::{Answer, Formula, ReadError, Solution, display_name};
 
-use crate::{Error, Replay, Verdict, given::Judged, report::Report};
+use self::{inputs::read_with_warnings, project::projected, report::Report};
+use crate::{Error, Replay, Verdict, given::Judged};
+
+pub use self::{
+    inputs::read_formula,
+    project::{parse_range, projection},
+};
+
+// These are for the `maxcert` command alone.
 #[doc(hidden)]
-pub use crate::{
-    given::Standing,
+pub use self::{
+    inputs::{open_input, read_formula_and_comments, warn},
     limits::{CheckLimits, TICK, limit_reached, parse_bytes, parse_seconds},
 };
+#[doc(hidden)]
+pub use crate::given::Standing;
 
 /// Replay a certificate, and say what it proves
 #[derive(Clone, Debug, clap::Args)]
@@ -59,76 +74,6 @@ pub struct CheckArgs {
     mse: bool,
     #[command(flatten)]
     limits: CheckLimits,
-}
-
-/// Reads the formula at `path`, with its warnings on standard error.
-pub fn read_formula(path: &Path) -> Result<Formula> {
-    read_formula_and_comments(path, &mut |_, _| {})
-}
-
-/// [`read_formula`] that shows each comment line to `comment`.
-#[doc(hidden)]
-pub fn read_formula_and_comments(
-    path: &Path,
-    comment: &mut dyn FnMut(u64, &[u8]),
-) -> Result<Formula> {
-    let (formula, warnings) = read_with_warnings(path, comment)?;
-    warnings.iter().for_each(|warning| warn(warning));
-    Ok(formula)
-}
-
-fn read_with_warnings(
-    path: &Path,
-    comment: &mut dyn FnMut(u64, &[u8]),
-) -> Result<(Formula, Vec<String>)> {
-    let name = display_name(path);
-    let read = wcnf::read_with_comments(open_input(path)?, comment);
-    let (formula, warnings) = read.with_context(|| name.clone())?;
-    Ok((formula, warnings.iter().map(|warning| format!("{name}: {warning}")).collect()))
-}
-
-/// Opens an input, and names it in the error.
-#[doc(hidden)]
-pub fn open_input(path: &Path) -> Result<Box<dyn Read + Send>> {
-    open(path).with_context(|| format!("cannot read {}", display_name(path)))
-}
-
-/// Prints a warning on standard error.
-#[doc(hidden)]
-pub fn warn(warning: &str) {
-    _ = writeln!(io::stderr(), "c warning: {warning}");
-}
-
-/// Reads one item of `--project`.
-pub fn parse_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if 1 <= first && first <= last => Ok(first..=last),
-        _ => Err("expected a variable from 1 on, or a range such as 5-9"),
-    }
-}
-
-/// The variables of `--project`, in ascending order and each once.
-pub fn projection(ranges: &[RangeInclusive<u32>], formula: &Formula) -> Result<Vec<u32>> {
-    Ok(projected(ranges, formula)?.collect())
-}
-
-/// [`projection`] in little memory, however wide a range is.
-fn projected(
-    ranges: &[RangeInclusive<u32>],
-    formula: &Formula,
-) -> Result<impl Iterator<Item = u32> + use<>> {
-    let count = formula.variables();
-    if let Some(last) = ranges.iter().map(|range| *range.end()).max().filter(|&last| last > count) {
-        bail!("cannot project on {last}: the formula has {count} variables");
-    }
-    let (mut ranges, mut latest) = (ranges.to_vec(), 0);
-    ranges.sort_unstable_by_key(|range| *range.start());
-    Ok(ranges.into_iter().flatten().filter(move |&var| {
-        let is_new = var > latest;
-        latest = latest.max(var);
-        is_new
-    }))
 }
 
 /// The exit code of a command, with its error on standard error.
