@@ -2,7 +2,7 @@
 
 use std::{
     cell::Cell,
-    io::{self, BufRead, BufReader, Read},
+    io::{self, BufRead, BufReader, Cursor, Read},
     rc::Rc,
 };
 
@@ -10,14 +10,21 @@ use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use liblzma::{bufread::XzDecoder, stream::Stream};
 
-use crate::input::{Bytes, peek};
-
 /// A compressed file may always expand to this size,
 const FREE_EXPANSION: u64 = 256 << 20;
 /// and past it by this factor, which is several times what real formulas and proofs reach.
 pub(crate) const MAX_EXPANSION: u64 = 250;
 /// The largest window is 2 GiB, as `zstd --long=31` has it. Only the part in use takes memory.
 const MAX_WINDOW_LOG: u32 = 31;
+
+pub(crate) type Bytes<'a> = Box<dyn Read + 'a>;
+
+/// The first bytes, and a reader that still starts with them.
+pub(crate) fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
+    let mut start = Vec::new();
+    input.by_ref().take(6).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
+}
 
 /// Expands gzip, xz, lzma, bzip2 and zstd, and passes anything else on.
 pub fn decompress<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {

@@ -2,16 +2,14 @@
 
 use std::{
     fs::File,
-    io::{self, Cursor, Read},
+    io::{self, Read},
     path::Path,
 };
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::compression::expand;
-
-pub(crate) type Bytes<'a> = Box<dyn Read + 'a>;
+use crate::compression::{Bytes, expand, peek};
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
@@ -34,13 +32,6 @@ pub fn display_name(path: &Path) -> String {
 
 pub(crate) fn plain_text(input: Bytes, gzip_expansion: u64) -> io::Result<Bytes> {
     decode(expand(input, gzip_expansion)?)
-}
-
-/// The first bytes, and a reader that still starts with them.
-pub(crate) fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
-    let mut start = Vec::new();
-    input.by_ref().take(6).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
 }
 
 fn decode(input: Bytes) -> io::Result<Bytes> {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use maxcert_common::Lit;
 
-use super::{Conditions, Encoder, linear::AtMost};
+use super::{AtMost, Conditions, Encoder};
 
 const CLAUSES_PER_FULL_ADDER: u128 = 14;
 

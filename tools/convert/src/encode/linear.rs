@@ -3,7 +3,7 @@
 use maxcert_common::Lit;
 use num_integer::Integer;
 
-use super::{Conditions, Encoder, adder, totalizer};
+use super::{AtMost, Conditions, Encoder, adder, totalizer};
 use crate::{
     decimal::Decimal,
     model::{Linear, Relation},
@@ -16,12 +16,6 @@ const MAX_DIRECT_TERMS: usize = 6;
 /// A totalizer propagates all that follows, and an adder little, so it may be this many times larger.
 /// The bound keeps the output linear in the input.
 const MAX_TOTALIZER_FACTOR: u128 = 10;
-
-/// Σ a·l ≤ `bound`, over distinct variables.
-pub struct AtMost {
-    pub terms: Vec<(u128, Lit)>,
-    pub bound: u128,
-}
 
 impl Encoder {
     pub(super) fn linear(

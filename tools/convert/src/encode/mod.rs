@@ -20,6 +20,12 @@ use crate::{
 
 type Conditions = Vec<Vec<Lit>>;
 
+/// Σ a·l ≤ `bound`, over distinct variables.
+pub struct AtMost {
+    pub terms: Vec<(u128, Lit)>,
+    pub bound: u128,
+}
+
 /// Also completes the model's annotations.
 pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
     let mut used = Vec::new();

@@ -7,7 +7,7 @@ use rustsat::{
     types::Var,
 };
 
-use super::{Conditions, Encoder, linear::AtMost};
+use super::{AtMost, Conditions, Encoder};
 
 /// rustsat lists all sums of a generalised totalizer, even those above the bound, in quadratic time.
 const MAX_WEIGHTED_TERMS: usize = 100;
