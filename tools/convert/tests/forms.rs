@@ -48,6 +48,7 @@ fn small_problems_give_these_files() {
             "min : 1e-1 x1 ; / +1 x2 >= 0 ;",
             format!("c maxcert objective 0.1 * cost + 0 / {two} / 1 -1 0 / h 2 -2 0"),
         ),
+        ("soft: 3 ; / [2] +1 x1 +1 x2 >= 1 ;", format!("{SAME} / {two} / 2 1 2 0")),
         ("cold or c", format!("{SAME} / c varname 1 cold / c varname 2 c / 1 1 2 0")),
         ("s OR t", format!("{SAME} / c varname 1 s / c varname 2 t / 1 1 2 0")),
         ("cold | c", format!("{SAME} / c varname 1 cold / c varname 2 c / 1 1 2 0")),

@@ -39,7 +39,12 @@ pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
     let weights = || model.items.iter().filter_map(|item| item.weight);
     let places = weights().map(Decimal::places).max().unwrap_or(0);
     let mut encoder = Encoder { last_var: inputs, places, ..Encoder::default() };
-    encoder.violations = model.top_cost.map(|_| Vec::new());
+    // Most files have a top cost that is above all their weights together, and so says nothing.
+    let total =
+        weights().try_fold(0i128, |total, weight| total.checked_add(weight.times_ten_to(places)?));
+    let is_reached =
+        |top| total.is_none_or(|total| Decimal::new(total, -(places as i32)).compare(top).is_ge());
+    encoder.violations = model.top_cost.filter(|&(_, top)| is_reached(top)).map(|_| Vec::new());
     for item in &model.items {
         encoder.item(item).map_err(|cause| ReadError::Malformed { line: item.line, cause })?;
     }

@@ -108,7 +108,8 @@ impl Dimacs {
             );
         }
         // PySAT's top is one more than the sum of the weights, and so need not be above each.
-        const ADVICE: &str = "beside negative weights, a soft one may reach top; write hard clauses with `h`, and no top";
+        const ADVICE: &str = "beside negative weights, a soft one may reach top; \
+            write hard clauses with `h`, and no top";
         let has_negative = negative.is_some() || self.top.is_some_and(Decimal::is_negative);
         match (self.first_above_top, self.first_at_top) {
             (Some(line), _) if has_negative => return Err(at(line)(ADVICE.into())),
