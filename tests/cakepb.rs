@@ -60,11 +60,10 @@ fn odd_formulas() {
 
 #[test]
 fn random_odd_formulas() {
-    let count = std::env::var("MAXCERT_ODD_FORMULAS").map_or(25, |count| count.parse().unwrap());
     let odd = (0..)
         .map(|seed| random_formula(seed, 6))
         .filter(|formula| !Reading::Portable.keeps(formula));
-    odd.take(count).for_each(|formula| judge(&formula, optimum(&formula)));
+    odd.take(25).for_each(|formula| judge(&formula, optimum(&formula)));
 }
 
 /// With no copy beside it, a proof is for the user's own file, and then the readings do differ.
