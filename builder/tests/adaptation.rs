@@ -321,7 +321,7 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
         // What bounded variable addition writes, as LRAT and as DRAT.
         (
             "5 3 1 0 0\n6 -3 1 0 1 2 0\n7 1 0 5 6 0\n8 0 7 3 4 0",
-            "line 1: clause 5 is a RAT step, which resolution cannot follow; CaDiCaL and Kissat write no RAT steps with --no-factor",
+            "line 1: clause 5 is a RAT step, which resolution cannot follow; CaDiCaL writes no RAT steps with --no-factor",
         ),
         (
             "-3 1 0\n3 0\n0",

@@ -16,7 +16,7 @@ use crate::{
     context::Context,
 };
 
-const RAT_STEP: &str = "RAT step, which resolution cannot follow; CaDiCaL and Kissat write no RAT steps \
+const RAT_STEP: &str = "RAT step, which resolution cannot follow; CaDiCaL writes no RAT steps \
     with --no-factor";
 
 /// A clause of a refutation file.
