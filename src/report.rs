@@ -61,10 +61,9 @@ impl Report {
     /// Adds what the best solution is in the input's own terms.
     pub fn describe_solution(&mut self, Input { formula, annotations }: &Input, outcome: &Outcome) {
         let Some((cost, solution)) = &outcome.best else { return };
-        annotations
-            .objective(*cost)
-            .into_iter()
-            .for_each(|objective| self.add_objective(objective));
+        if let Some(objective) = annotations.objective(*cost) {
+            self.add_objective(objective);
+        }
         if let Some(assignment) = annotations.assignment(solution) {
             self.add_finding(format!("assignment {assignment}"), "assignment", assignment.into());
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use maxcert_common::{Answer, BadAnswer, Cost, Formula, Solution};
+use maxcert_common::{Answer, Cost, Formula, ReadError, Solution};
 
 use crate::Verdict;
 
@@ -55,7 +55,7 @@ pub struct Judged {
 }
 
 impl Judged {
-    pub fn new(answer: &Answer, formula: &Formula, proved: Verdict) -> Result<Self, BadAnswer> {
+    pub fn new(answer: &Answer, formula: &Formula, proved: Verdict) -> Result<Self, ReadError> {
         let may_have_none = Standing::of(None, proved) != Standing::Invalid;
         let (cost, solution) = if answer.claims_unsatisfiable() && may_have_none {
             (None, None)

@@ -84,7 +84,9 @@ impl<'f, 'r> Replay<'f, 'r> {
 
     /// Sets [`Checker::memory_limit`], unless `bytes` is `None`.
     pub fn with_memory_limit(mut self, bytes: Option<u64>) -> Self {
-        bytes.into_iter().for_each(|bytes| self.checker.limit_memory(bytes));
+        if let Some(bytes) = bytes {
+            self.checker.limit_memory(bytes);
+        }
         self
     }
 

@@ -15,17 +15,6 @@ pub struct Answer {
     last_line: u64,
 }
 
-/// Why an answer is wrong.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-#[non_exhaustive]
-pub struct BadAnswer {
-    /// The line of the answer, counted from 1.
-    pub line: u64,
-    /// What is wrong with it.
-    pub cause: String,
-}
-
 impl Answer {
     /// Reads a solver's output. A solution is digits (`v 0101` or `v 0 1 0 1`) or literals
     /// (`v 1 -2 3`), on any number of lines. An `o` or `s` line ends it, and all other lines are skipped.
@@ -41,7 +30,7 @@ impl Answer {
                 }
                 b"o" => {
                     let cost = words.whole_number("a cost");
-                    let cost = cost.map_err(|cause| ReadError::Malformed { line, cause })?;
+                    let cost = cost.map_err(|cause| bad(line, cause))?;
                     (answer.cost, has_ended) = (Some((line, cost)), true);
                 }
                 b"v" => {
@@ -69,7 +58,7 @@ impl Answer {
 
     /// The solution, which satisfies the hard clauses, and its real cost. The `o` line is for
     /// [`Answer::check_cost`].
-    pub fn solution(&self, formula: &Formula) -> Result<(Cost, Solution), BadAnswer> {
+    pub fn solution(&self, formula: &Formula) -> Result<(Cost, Solution), ReadError> {
         if self.claims_unsatisfiable() {
             return Err(bad(
                 self.status.0,
@@ -125,7 +114,7 @@ impl Answer {
     }
 
     /// Fails if there is an `o` line that does not say `cost`.
-    pub fn check_cost(&self, cost: Cost) -> Result<(), BadAnswer> {
+    pub fn check_cost(&self, cost: Cost) -> Result<(), ReadError> {
         match self.cost {
             Some((line, claimed)) if claimed != cost => Err(bad(
                 line,
@@ -135,7 +124,7 @@ impl Answer {
         }
     }
 
-    fn literals(&self, formula: &Formula) -> Result<Solution, BadAnswer> {
+    fn literals(&self, formula: &Formula) -> Result<Solution, ReadError> {
         let (mut given, mut is_closed, mut last) = (Vec::new(), false, self.last_line);
         for &(line, ref text) in &self.values {
             let mut words = Words::new(text);
@@ -166,6 +155,6 @@ impl Answer {
     }
 }
 
-fn bad(line: u64, cause: impl Into<String>) -> BadAnswer {
-    BadAnswer { line, cause: cause.into() }
+fn bad(line: u64, cause: impl Into<String>) -> ReadError {
+    ReadError::Malformed { line, cause: cause.into() }
 }

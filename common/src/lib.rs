@@ -20,7 +20,7 @@ mod solution;
 pub mod wcnf;
 mod words;
 
-pub use answer::{Answer, BadAnswer};
+pub use answer::Answer;
 pub use compression::decompress;
 pub use control::Control;
 #[doc(hidden)]

@@ -86,8 +86,7 @@ impl<'a> Words<'a> {
 
     /// Says that the next word is not the `expected` thing.
     #[cold]
-    #[doc(hidden)]
-    pub fn unexpected(&self, expected: &str) -> String {
+    pub(crate) fn unexpected(&self, expected: &str) -> String {
         format!("expected {expected}, found {}", self.quoted())
     }
 

@@ -107,7 +107,9 @@ impl BuildArgs {
         if let Some((copy, proof)) = copy.as_ref().zip(proof) {
             export_built(formula, copy, expected, proof, &mut files)?;
         }
-        given.iter().for_each(|given| add_standing(&mut report, given.standing(expected)));
+        if let Some(given) = given {
+            add_standing(&mut report, given.standing(expected));
+        }
         report.describe_solution(&input, &built.outcome);
         let code = report.finish(&mut files, &mut watch, &built.outcome, &built.statistics)?;
         let checked = copy.as_ref().filter(|_| self.check);

@@ -110,7 +110,11 @@ impl EnumerateArgs {
             Replayable::new(path.map(|path| files.create(&path)).transpose()?, self.check)?;
         let mut report = self.report.open(&mut files, self.limits.quiet)?;
         let mut input = watch.read_input(&self.formula)?;
-        input.iter_mut().filter(|_| self.hard).for_each(|input| input.formula.make_hard());
+        if self.hard
+            && let Some(input) = &mut input
+        {
+            input.formula.make_hard();
+        }
         let mut stdout = BufWriter::new(io::stdout());
         let prints_result = !files.writes_standard_output();
         let prints_solutions = prints_result && !self.count;
@@ -143,10 +147,11 @@ impl EnumerateArgs {
         let optimum = found.outcome.optimum();
         let objective =
             input.as_ref().zip(optimum).and_then(|(input, cost)| input.annotations.objective(cost));
-        objective
-            .into_iter()
-            .filter(|_| !self.count)
-            .for_each(|objective| report.add_objective(objective));
+        if !self.count
+            && let Some(objective) = objective
+        {
+            report.add_objective(objective);
+        }
         let summary = json!({
             "result": if is_complete { "enumeration" } else { "partial-enumeration" },
             "count": count,

@@ -26,7 +26,7 @@ impl Given {
         control: &Control,
     ) -> Result<Self> {
         let name = display_name(path);
-        let invalid = |fault: &dyn std::fmt::Display| {
+        let invalid = |fault: ReadError| {
             warn(&format!("{name}: {fault}"));
             Ok(Self::Invalid)
         };
@@ -34,7 +34,7 @@ impl Given {
             Ok(answer) if answer.claims_unsatisfiable() => return Ok(Self::Unsatisfiable),
             Ok(answer) => answer,
             Err(_) if control.is_stopped() => return Ok(Self::Unread),
-            Err(fault @ ReadError::Malformed { .. }) => return invalid(&fault),
+            Err(fault @ ReadError::Malformed { .. }) => return invalid(fault),
             Err(error) => return Err(error).with_context(|| format!("cannot read {name}")),
         };
         match answer.solution(formula) {
@@ -42,7 +42,7 @@ impl Given {
                 answer.check_cost(cost).unwrap_or_else(|fault| warn(&format!("{name}: {fault}")));
                 Ok(Self::Solution(cost, solution))
             }
-            Err(fault) => invalid(&fault),
+            Err(fault) => invalid(fault),
         }
     }
 

@@ -150,23 +150,23 @@ impl CheckArgs {
         warnings.extend(self.surplus_digits(formula, own, &name)?);
         let Some((answer, path)) = answer.zip(self.solution.as_deref()) else {
             let mut report = Report::verified(proved);
-            replay.checker().projection().into_iter().for_each(|vars| report.add_projection(vars));
+            if let Some(vars) = replay.checker().projection() {
+                report.add_projection(vars);
+            }
             return Ok((self.with_falsified(report, formula, own), self.code(proved)));
         };
 
         let name = display_name(path);
-        let rejected = |line, cause: &str| {
-            let mut report = Report::rejected(&name, line, cause);
-            report.add_standing(Standing::Invalid);
-            Ok((report, 1))
-        };
-        let given = match Answer::read(answer).map(|answer| Judged::new(&answer, formula, proved)) {
-            Ok(Ok(given)) => given,
-            Ok(Err(bad)) => return rejected(bad.line, &bad.cause),
-            Err(ReadError::Malformed { line, cause }) => return rejected(line, &cause),
+        let judged = Answer::read(answer).and_then(|answer| Judged::new(&answer, formula, proved));
+        let Judged { standing, mut verdict, solution } = match judged {
+            Ok(judged) => judged,
+            Err(ReadError::Malformed { line, cause }) => {
+                let mut report = Report::rejected(&name, line, &cause);
+                report.add_standing(Standing::Invalid);
+                return Ok((report, 1));
+            }
             Err(error) => bail!("cannot read {name}: {error}"),
         };
-        let Judged { standing, mut verdict, solution } = given;
         warnings.extend(self.surplus_digits(formula, solution.as_ref(), &name)?);
         // Exit code 0 always means that a certificate was checked.
         if let (None, Verdict::Optimum(cost)) = (&self.certificate, verdict) {

@@ -170,10 +170,9 @@ impl<'f> Problem<'f> {
         let lits = self.formula.clauses().flat_map(|clause| clause.lits);
         lits.filter_map(|&lit| self.numbering.inner(lit))
             .for_each(|lit| occurs[lit.var() as usize] = true);
-        self.reading
-            .own_variable(self.formula)
-            .into_iter()
-            .for_each(|var| occurs[var as usize] = true);
+        if let Some(var) = self.reading.own_variable(self.formula) {
+            occurs[var as usize] = true;
+        }
         (1..=self.numbering.count()).filter(|&var| occurs[var as usize]).collect()
     }
 

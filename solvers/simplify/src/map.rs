@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use maxcert_common::{BadAnswer, Cost, Formula, Lines, ReadError, Solution, Weight, Words};
+use maxcert_common::{Cost, Formula, Lines, ReadError, Solution, Weight, Words};
 
 use crate::Answer;
 
@@ -58,7 +58,7 @@ impl Map {
         if fingerprint(output) != self.output {
             return Err(Refusal::WrongMap("the map belongs to another simplified formula"));
         }
-        let refused = |bad: BadAnswer| {
+        let refused = |bad: ReadError| {
             Refusal::NoSolution(bad.to_string().replace("the formula", "the simplified formula"))
         };
         let (simplified_cost, given) = answer.solution(output).map_err(refused)?;

@@ -36,14 +36,12 @@ impl Witness {
         let value = |var| {
             format!("{} = {}", notation::var(var), u8::from(solution.holds(Lit::new(var, true))))
         };
-        let indices = 0..formula.len();
-        let falsified = indices.filter(|&index| !solution.satisfies(formula.clause(index).lits));
         let located = |index| {
             format!("{} on line {}", notation.clause(formula.clause(index)), formula.line(index))
         };
         Self {
             values: first((1..=formula.variables()).map(value), MAX_LISTED),
-            falsified: first(falsified.map(located), MAX_LISTED),
+            falsified: first(formula.falsified(solution).map(located), MAX_LISTED),
         }
     }
 

@@ -131,7 +131,9 @@ struct Watcher<'a> {
 impl<'a> Watcher<'a> {
     fn new(formula: &'a Formula, story: Option<&'a Story>, options: &'a Options) -> Self {
         let mut checker = Checker::new(formula);
-        options.memory_limit.into_iter().for_each(|bytes| checker.limit_memory(bytes));
+        if let Some(bytes) = options.memory_limit {
+            checker.limit_memory(bytes);
+        }
         let lower = checker.lower_bound();
         Self {
             checker,

@@ -138,7 +138,9 @@ impl Encoder {
         };
         conditions.iter().for_each(|lits| self.hard(&[&lits[..], &[!selector]].concat()));
         self.formula.push(Weight::Soft(cost), &[selector]);
-        self.violations.iter_mut().for_each(|violations| violations.push((weight, !selector)));
+        if let Some(violations) = &mut self.violations {
+            violations.push((weight, !selector));
+        }
         Ok(())
     }
 }
