@@ -8,6 +8,7 @@ import argparse
 import json
 import os
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
@@ -21,14 +22,19 @@ Row = dict[str, Any]
 
 MAXCERT = Path(__file__).parents[1] / "target/release/maxcert"
 PEERS = ["rc2", "uwrmaxsat"]
+SEARCHES = ["core", "improving", "bnb"]
 CERTIFICATES = {
     "default": ["build"],
+    "threads": ["build", "--threads", "2"],
+    **{name: ["build", "--search", name] for name in SEARCHES},
+    "baseline": ["build"],
     "classic": ["build", "--rules", "classic"],
     "paper": ["build", "--rules", "classic", "--adapt", "paper"],
 }
-PROOFS = {name: ["solve", "--search", name] for name in ["improving", "bnb"]}
+PROOFS = {f"solve-{name}": ["solve", "--search", name] for name in ["improving", "bnb"]}
 SOLVERS = [*CERTIFICATES, *PROOFS, *PEERS]
 TASKS = ["solve", "check", "veripb", "second", "no-proof"]
+WATCH_SECONDS = 0.1
 
 
 def load(work: Path) -> dict[tuple[str, str, str], Row]:
@@ -38,16 +44,33 @@ def load(work: Path) -> dict[tuple[str, str, str], Row]:
     return {(row["instance"], row["solver"], row["task"]): row for row in rows}
 
 
+def open_bytes(pid: int, folder: str) -> int:
+    """The size of the files in a folder that a process has open. Temporary ones have no name."""
+    try:
+        handles = Path(f"/proc/{pid}/fd").iterdir()
+        return sum(one.stat().st_size for one in handles if one.readlink().is_relative_to(folder))
+    except OSError:
+        return 0
+
+
 def run(command: list[str | Path], limit: float) -> Row:
-    """The exit code, the last line printed, the wall time and the peak memory of a command."""
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
-        timer = threading.Timer(limit, process.kill)
-        timer.start()
+    """A command's exit code, last line and wall time, and its most memory and temporary files."""
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryDirectory() as folder:
+        start, ended, sizes = time.perf_counter(), threading.Event(), [0]
+        process = subprocess.Popen(
+            command, stdout=output, stderr=subprocess.STDOUT, env=os.environ | {"TMPDIR": folder}
+        )
+
+        def watch() -> None:
+            while not ended.wait(WATCH_SECONDS):
+                sizes.append(open_bytes(process.pid, folder))
+                if time.perf_counter() - start > limit:
+                    os.kill(process.pid, signal.SIGKILL)
+
+        threading.Thread(target=watch).start()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
-        timer.cancel()
+        ended.set()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         lines = output.read().decode(errors="replace").strip().splitlines() or [""]
@@ -56,6 +79,7 @@ def run(command: list[str | Path], limit: float) -> Row:
         "line": lines[-1][:200],
         "seconds": seconds,
         "megabytes": usage.ru_maxrss / 1024,
+        "temporary_bytes": max(sizes),
     }
 
 
@@ -92,7 +116,8 @@ class Benchmark:
             return row | {"optimum": cost, "seconds": float(seconds)}
         stats = Path(f"{stem}.json")
         output = ["-o", f"{stem}.cert" if solver in CERTIFICATES else f"{stem}.pbp"]
-        command = [self.args.maxcert, *(CERTIFICATES | PROOFS)[solver], formula, *(flags or output)]
+        program = self.args.baseline if solver == "baseline" else self.args.maxcert
+        command = [program, *(CERTIFICATES | PROOFS)[solver], formula, *(flags or output)]
         row = run([*command, "-q", "--time-limit", str(limit), "--stats", stats], 2 * limit + 60)
         row["stats"] = json.loads(stats.read_text()) if row["code"] in (0, 3) else {}
         is_solved = row["code"] == 0 and row["seconds"] <= limit
@@ -101,6 +126,8 @@ class Benchmark:
     def judge(self, formula: Path, solver: str, stem: Path, task: str, solved: Row) -> Row | None:
         maxcert, limit = self.args.maxcert, self.args.judge_limit
         certificate, proof = Path(f"{stem}.cert"), Path(f"{stem}.pbp")
+        if solver == "baseline":
+            return None
         veripb = [self.args.veripb, proof.with_suffix(".wcnf"), proof]
         if task == "check" and solver in CERTIFICATES:
             return run([maxcert, "check", formula, certificate], limit)
@@ -130,11 +157,14 @@ def main() -> None:
     parser.add_argument("--judge-limit", type=float, default=600)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--maxcert", default=MAXCERT)
+    parser.add_argument("--baseline", help="an earlier maxcert, for the solver `baseline`")
     parser.add_argument("--veripb", default="veripb")
     parser.add_argument("--second-checker", help="a command that takes FORMULA CERT, for `second`")
     args = parser.parse_args()
     if "second" in args.tasks and not args.second_checker:
         parser.error("the task `second` needs --second-checker")
+    if "baseline" in args.solvers and not args.baseline:
+        parser.error("the solver `baseline` needs --baseline")
     paths = sorted(path for path in args.folder.rglob("*cnf*") if path.is_file())
     if not paths:
         parser.error(f"there is no instance in {args.folder}")

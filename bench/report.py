@@ -11,11 +11,12 @@ from collections import Counter
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
-from measure import CERTIFICATES, PEERS, PROOFS, SOLVERS, Row, load
+from measure import CERTIFICATES, PEERS, PROOFS, SEARCHES, SOLVERS, Row, load
 
 LARGE_BYTES = 10_000_000
 NOTICEABLE_SECONDS = 0.1
 KILLED = -9
+PARTIAL = 3
 
 
 def bounds(line: str) -> list[str]:
@@ -42,12 +43,15 @@ class Report:
     def counts(self) -> None:
         for solver in self.solvers:
             rows = self.of(solver).values()
+            partial = [row["stats"].get("bytes", 0) for row in rows if row["code"] == PARTIAL]
             print(
                 f"{solver}: solved {len(self.solved(solver))} of {len(rows)}, "
-                f"at most {max(row['megabytes'] for row in rows):.0f} MB "
+                f"at most {max(row['megabytes'] for row in rows):.0f} MB, "
+                f"{max(row['temporary_bytes'] for row in rows) / 1e6:.0f} MB of temporary files, "
+                f"{max(partial, default=0) / 1e6:.0f} MB left when stopped, "
                 f"and {max(row['seconds'] for row in rows):.2f} s"
             )
-        for group in (PEERS, ["default", *PROOFS]):
+        for group in (PEERS, SEARCHES):
             together = set().union(*map(self.solved, group))
             print(f"{' or '.join(group)}: solved {len(together)}")
 
@@ -63,7 +67,7 @@ class Report:
 
     def against_peers(self) -> None:
         ours = self.solved("default")
-        for peer in PEERS:
+        for peer in [*PEERS, "baseline"]:
             theirs = self.solved(peer)
             pairs = [
                 (ours[name]["seconds"], theirs[name]["seconds"]) for name in ours & theirs.keys()
@@ -71,6 +75,15 @@ class Report:
             ratios = [own / other for own, other in pairs if max(own, other) >= NOTICEABLE_SECONDS]
             if ratios:
                 print(f"default / {peer}: time {geometric_mean(ratios):.2f} over {len(ratios)}")
+                total = sum(own for own, _ in pairs) / sum(other for _, other in pairs)
+                print(f"  in all {total:.2f} over {len(pairs)}; lost:", *(theirs.keys() - ours))
+
+    def turns(self) -> None:
+        alone = set().union(*map(self.solved, SEARCHES))
+        for solver in ("default", "threads"):
+            if solved := self.solved(solver):
+                provers = Counter(row["stats"].get("proved_by") for row in solved.values())
+                print(f"{solver}: by {dict(provers)}; only a search alone:", *(alone - set(solved)))
 
     def agreement(self) -> None:
         for solver in self.solvers:
@@ -150,7 +163,7 @@ class Report:
 
         figure = Figure(figsize=(7.5, 4.5), layout="constrained")
         axes = figure.subplots()
-        for solver, marker in zip(self.solvers, "osD^vx+", strict=False):
+        for solver, marker in zip(self.solvers, "osD^vx+*<>pdh", strict=False):
             seconds = sorted(row["seconds"] for row in self.solved(solver).values())
             label = f"{solver} ({len(seconds)})"
             axes.plot(
@@ -181,6 +194,7 @@ def main() -> None:
     report.counts()
     report.families()
     report.against_peers()
+    report.turns()
     for solver in [*CERTIFICATES, *PROOFS]:
         report.judges(solver)
         report.overhead(solver)

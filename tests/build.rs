@@ -56,7 +56,8 @@ fn pipes_carry_the_formula_and_the_certificate() {
 fn auto_writes_extended_where_classic_is_costly() {
     let scratch = Scratch::new();
     scratch.write("f.wcnf", support::pigeons(7));
-    let run = scratch.run(&["build", "f.wcnf", "-o", "f.cert", "--check"]).exits(0);
+    let run =
+        scratch.run(&["build", "f.wcnf", "-o", "f.cert", "--check", "--search", "core"]).exits(0);
     assert!(run.stderr.contains("c rules: extended\n"), "{run:?}");
     assert!(scratch.read("f.cert").starts_with("p maxcert extended 1\n"));
 }

@@ -16,6 +16,7 @@ fn frozen_certificates_keep_their_verdicts() {
         ("sample.wcnf", "classic.cert", "OPTIMUM 5"),
         ("sample.wcnf", "extended-1.cert", "OPTIMUM 5"),
         ("sample.wcnf", "extended-1.cert.zst", "OPTIMUM 5"),
+        ("triangle.wcnf", "linear-1.cert", "OPTIMUM 4"),
         ("optima.wcnf", "enumeration-1.cert", "ENUMERATION 3"),
     ] {
         let run = Scratch::new().run(&["check", &frozen(formula), &frozen(name)]).exits(0);

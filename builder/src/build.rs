@@ -1,13 +1,16 @@
-//! The main job: picks the format, and runs its search.
+//! The main job: picks the format and the searches.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use anyhow::Result;
 use maxcert_common::{Control, Formula};
 use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
 
-use crate::{Built, Options, Rules, classic, context::Context, core_guided::CoreGuided};
+use crate::{
+    Algorithm, Built, Options, Prover, Rules, classic, context::Context, core_guided::CoreGuided,
+    turns,
+};
 
 /// `Rules::Auto` tries a classic certificate for a formula of classroom size, and for so little work
 /// that a failure goes unnoticed: about a tenth of a second.
@@ -17,40 +20,53 @@ const MAX_AUTO_WORK: Work = 1_500_000;
 /// Solves `formula` and writes the certificate to `output`, which should be buffered.
 ///
 /// The certificate is valid and partial when `control` stops the search, or when a classic one
-/// grows past its limits. Unless it is stopped, the same formula and options give the same bytes.
+/// grows past its limits. Unless it is stopped or has several threads, the same formula and options give the same bytes.
 pub fn build(
     formula: &Formula,
     options: &Options,
     control: &Control,
     output: &mut dyn Write,
 ) -> Result<Built> {
+    options.validate()?;
     let problem = Problem::new(formula);
     let context = || Context::new(&problem, options, Trace::default(), control);
     if options.rules == Rules::Classic {
-        return classic::build(&context(), Work::MAX, output);
+        return classic::build(&context(), Work::MAX, output).map(by(Prover::Classic));
     }
-    if options.rules == Rules::Auto && formula.len() <= MAX_AUTO_CLAUSES {
+    if options.rules == Rules::Auto && options.follows_cores() && formula.len() <= MAX_AUTO_CLAUSES
+    {
         let mut attempt = Vec::new();
         let built = classic::build(&context(), MAX_AUTO_WORK, &mut attempt)?;
         if built.outcome.is_complete() || control.is_stopped() {
             output.write_all(&attempt)?;
-            return Ok(built);
+            return Ok(by(Prover::Classic)(built));
         }
     }
-    core_guided(&context(), output)
+    if options.rules == Rules::Extended || options.search == Algorithm::Core {
+        return core_guided(&context(), output);
+    }
+    turns::run(&problem, options, control, Some(output))
 }
 
-/// Solves `formula` by the core-guided search, which then keeps no trace and writes nothing.
+/// Solves `formula` with no certificate, so the rules do not matter.
 pub fn solve(formula: &Formula, options: &Options, control: &Control) -> Result<Built> {
-    let problem = Problem::new(formula);
-    core_guided(&Context::new(&problem, options, Trace::discarding(), control), &mut io::sink())
+    Options { rules: Rules::Auto, ..options.clone() }.validate()?;
+    turns::run(&Problem::new(formula), options, control, None)
 }
 
+/// With no rival, the steps need not wait in a spool.
 fn core_guided(context: &Context, output: &mut dyn Write) -> Result<Built> {
     let mut search = CoreGuided::new(context, output)?;
     context.options.offer_start(&mut search)?;
     let built =
         Built { outcome: search.run()?, statistics: search.statistics(), ..Built::default() };
     context.control.release(search);
-    Ok(built)
+    Ok(by(Prover::Core)(built))
+}
+
+fn by(prover: Prover) -> impl Fn(Built) -> Built {
+    move |mut built| {
+        built.statistics.proved_by = Some(prover);
+        built
+    }
 }

@@ -1,17 +1,17 @@
 //! Where the builder's lines go: it counts the steps by rule, and ends the certificate.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use maxcert_common::{
     Outcome, Weight,
-    certificate::{ClassicStep, ExtendedStep, Line, Writer},
+    certificate::{ClassicStep, ExtendedStep, Line, LinearStep, Writer},
 };
 
 use crate::{Rules, Statistics, Steps};
 
 /// An output that can keep its bytes in memory for a while.
 struct Delayed<'w> {
-    output: &'w mut dyn Write,
+    output: Box<dyn Write + 'w>,
     held: Option<Vec<u8>>,
 }
 
@@ -30,12 +30,14 @@ impl Write for Delayed<'_> {
 
 pub struct Certificate<'w> {
     writer: Writer<Delayed<'w>>,
+    copied: u64,
     pub steps: Steps,
 }
 
 impl<'w> Certificate<'w> {
-    pub fn new(output: &'w mut dyn Write) -> Self {
-        Self { writer: Writer::new(Delayed { output, held: None }), steps: Steps::default() }
+    pub fn new(output: impl Write + 'w) -> Self {
+        let writer = Writer::new(Delayed { output: Box::new(output), held: None });
+        Self { writer, copied: 0, steps: Steps::default() }
     }
 
     /// Keeps the lines in memory from now on, as a better certificate may yet replace them.
@@ -49,8 +51,19 @@ impl<'w> Certificate<'w> {
         delayed.held.take().map_or(Ok(()), |held| delayed.output.write_all(&held))
     }
 
+    /// Returns the lines that were held, which are never written.
+    pub fn take_held(&mut self) -> Vec<u8> {
+        self.writer.get_mut().held.take().unwrap_or_default()
+    }
+
+    /// Writes lines that another certificate has spelled, and counts only their bytes.
+    pub fn copy(&mut self, mut lines: impl Read) -> io::Result<()> {
+        self.copied += io::copy(&mut lines, self.writer.get_mut())?;
+        Ok(())
+    }
+
     pub fn bytes(&self) -> u64 {
-        self.writer.bytes()
+        self.writer.bytes() + self.copied
     }
 
     pub fn statistics(&self, rules: Rules) -> Statistics {
@@ -81,6 +94,15 @@ impl<'w> Certificate<'w> {
             _ => &mut self.steps.other,
         } += 1;
         self.line(&Line::Extended(step))
+    }
+
+    pub fn linear(&mut self, step: LinearStep) -> io::Result<()> {
+        *match step {
+            LinearStep::Budget { .. } => &mut self.steps.budget,
+            LinearStep::Threshold { .. } => &mut self.steps.threshold,
+            _ => &mut self.steps.linear,
+        } += 1;
+        self.line(&Line::Linear(step))
     }
 
     /// Writes the `o` line of a complete result, and the best solution.

@@ -27,17 +27,20 @@ mod context;
 mod core_guided;
 mod cores;
 mod enumerate;
+mod linear;
 mod options;
 mod record;
+mod spool;
 mod statistics;
 #[cfg(test)]
 mod tests;
+mod turns;
 
 pub use adapt::adapt;
 pub use build::{build, solve};
 pub use conflict::{Conflict, conflict};
 pub use enumerate::{Enumerated, enumerate};
 pub use maxcert_oracle::Backend;
-pub use options::{Method, Options, Rules, StoryLimits, Technique};
+pub use options::{Algorithm, Method, Options, Rules, StoryLimits, Technique};
 pub use record::{Adaptation, Class, Node, Reason, Round, Story};
-pub use statistics::{Built, Classes, CoreStatistics, Sources, Statistics, Steps};
+pub use statistics::{Built, Classes, CoreStatistics, Prover, Sources, Statistics, Steps};

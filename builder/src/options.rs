@@ -1,6 +1,6 @@
 //! What the caller can choose.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use maxcert_common::Solution;
 use maxcert_engine::Search;
 use maxcert_oracle::Backend;
@@ -15,13 +15,31 @@ use strum::{Display, EnumString, VariantArray};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rules {
-    /// Classic if that succeeds within a small, fixed effort, and otherwise extended.
+    /// Classic if that succeeds within a small, fixed effort, and otherwise as for `Linear`.
     #[default]
     Auto,
     /// The paper's four rules.
     Classic,
     /// Definitions and chains as well.
     Extended,
+    /// Inequalities as well, if the search that proves most needs them. Otherwise the certificate is extended.
+    Linear,
+}
+
+/// Which search to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// All that the rules allow, in turns.
+    #[default]
+    Auto,
+    /// Core-guided search, or the paper's algorithm for a classic certificate.
+    Core,
+    /// Branch and bound. It needs the linear rules.
+    Bnb,
+    /// Solution-improving search. It needs the linear rules.
+    Improving,
 }
 
 /// How a classic certificate's refutations are found and adapted.
@@ -83,12 +101,20 @@ impl Default for StoryLimits {
 pub struct Options {
     /// The format.
     pub rules: Rules,
+    /// The search of [`build`](crate::build) and [`solve`](crate::solve).
+    pub search: Algorithm,
+    /// How many searches may run side by side. With more than one, the result is not reproducible.
+    pub threads: usize,
     /// The method for classic certificates.
     pub method: Method,
     /// The SAT solver.
     pub oracle: Backend,
-    /// Techniques to switch off.
+    /// Techniques to switch off in the classic and the core-guided search.
     pub without: Vec<Technique>,
+    /// The same for branch and bound.
+    pub bnb_without: Vec<maxcert_bnb::Technique>,
+    /// The same for the solution-improving search.
+    pub improving_without: Vec<maxcert_improving::Technique>,
     /// Record how each round of a classic certificate came about.
     pub story: Option<StoryLimits>,
     /// A solution for [`build`](crate::build) to start from. One that falsifies a hard clause is an error.
@@ -98,6 +124,38 @@ pub struct Options {
 }
 
 impl Options {
+    /// Fails if the choices contradict each other. [`build`](crate::build) does so too.
+    pub fn validate(&self) -> Result<()> {
+        let (search, rules) = (self.search, self.rules);
+        ensure!(
+            self.follows_cores() || matches!(rules, Rules::Auto | Rules::Linear),
+            "the search {search} needs the linear rules, and cannot write a certificate that is {rules}"
+        );
+        if matches!(search, Algorithm::Auto | Algorithm::Improving) {
+            self.improving().validate()
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn follows_cores(&self) -> bool {
+        matches!(self.search, Algorithm::Auto | Algorithm::Core)
+    }
+
+    /// The choices for branch and bound.
+    pub fn bnb(&self) -> maxcert_bnb::Options {
+        let mut options = maxcert_bnb::Options::default();
+        options.without.clone_from(&self.bnb_without);
+        options
+    }
+
+    /// The choices for the solution-improving search.
+    pub fn improving(&self) -> maxcert_improving::Options {
+        let mut options = maxcert_improving::Options::default();
+        (options.oracle, options.without) = (self.oracle, self.improving_without.clone());
+        options
+    }
+
     pub(crate) fn offer_start(&self, search: &mut impl Search) -> Result<()> {
         self.start.as_ref().map_or(Ok(()), |start| search.offer(start).map(drop))
     }

@@ -24,6 +24,9 @@ pub struct Built {
 pub struct Statistics {
     /// The format that was written; never `Auto`.
     pub rules: Rules,
+    /// The search that finished, or else the one whose lower bound is the result's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proved_by: Option<Prover>,
     /// The certificate's size before any compression.
     pub bytes: u64,
     /// Its `t` lines.
@@ -34,9 +37,30 @@ pub struct Statistics {
     /// Where a classic certificate's refutations came from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refutations: Option<Sources>,
-    /// What the search for an extended certificate did.
+    /// What the core-guided search did, if it ran.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<CoreStatistics>,
+    /// The same for branch and bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bnb: Option<maxcert_bnb::Statistics>,
+    /// The same for the solution-improving search.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub improving: Option<maxcert_improving::Statistics>,
+}
+
+/// A search that has proved a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Prover {
+    /// The paper's algorithm.
+    Classic,
+    /// The core-guided search.
+    Core,
+    /// Branch and bound.
+    Bnb,
+    /// The solution-improving search.
+    Improving,
 }
 
 fn is_zero(count: &u64) -> bool {
@@ -61,13 +85,45 @@ pub struct Steps {
     /// An enumeration's `project` and `list` steps.
     #[serde(skip_serializing_if = "is_zero")]
     pub other: u64,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub budget: u64,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub threshold: u64,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub linear: u64,
 }
 
 impl Steps {
     /// All steps.
     pub fn total(&self) -> u64 {
-        let Self { msres, split, fold, unfold, define, chain, delete, other } = self;
-        msres + split + fold + unfold + define + chain + delete + other
+        let Self {
+            msres,
+            split,
+            fold,
+            unfold,
+            define,
+            chain,
+            delete,
+            other,
+            budget,
+            threshold,
+            linear,
+        } = self;
+        msres
+            + split
+            + fold
+            + unfold
+            + define
+            + chain
+            + delete
+            + other
+            + budget
+            + threshold
+            + linear
+    }
+
+    pub(crate) fn has_inequalities(&self) -> bool {
+        self.budget + self.threshold + self.linear > 0
     }
 }
 

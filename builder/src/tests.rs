@@ -5,8 +5,10 @@ use maxcert_checker::{Verdict, check};
 use maxcert_common::{Control, Cost, Formula, Outcome, Weight};
 use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
+use maxcert_pb::Export;
 use maxcert_testing::{
-    Small, Turns, check_property, dense_formula, patchwork, pigeonhole, random_formula, text,
+    Small, Turns, assert_veripb_confirms, check_property, dense_formula, patchwork, pigeonhole,
+    random_formula, text,
 };
 use strum::VariantArray;
 
@@ -30,13 +32,38 @@ fn certify(
         Rules::Classic => run(&mut Classic::new(&context, Work::MAX, &mut certificate)),
         _ => run(&mut CoreGuided::new(&context, &mut certificate).unwrap()),
     };
-    let expected = match outcome.optimum() {
+    assert_eq!(
+        verdict(formula, &certificate),
+        Ok(expected(&outcome)),
+        "{rules} {options:?}\n{}",
+        text(formula)
+    );
+}
+
+/// Has the checker confirm the outcome, and VeriPB too after the export.
+pub fn confirm(formula: &Formula, certificate: &[u8], outcome: &Outcome) {
+    let spelled = String::from_utf8_lossy(certificate);
+    assert_eq!(
+        verdict(formula, certificate),
+        Ok(expected(outcome)),
+        "\n{}{spelled}",
+        text(formula)
+    );
+    let mut proof = Vec::new();
+    Export::read(formula, certificate).unwrap().write_proof(&mut proof).unwrap();
+    assert_veripb_confirms(formula, &proof, outcome);
+}
+
+fn verdict(formula: &Formula, certificate: &[u8]) -> Result<Verdict, String> {
+    check(formula, certificate).map_err(|error| error.to_string())
+}
+
+fn expected(outcome: &Outcome) -> Verdict {
+    match outcome.optimum() {
         _ if outcome.infeasible => Verdict::Unsatisfiable,
         Some(optimum) => Verdict::Optimum(optimum),
         None => Verdict::Bounds { lower: outcome.lower, upper: outcome.upper() },
-    };
-    let verdict = check(formula, certificate.as_slice()).map_err(|error| error.to_string());
-    assert_eq!(verdict, Ok(expected), "{rules} {options:?}\n{}", text(formula));
+    }
 }
 
 /// Runs the search to its end in turns of `work`.

@@ -2,12 +2,12 @@
 
 use maxcert_common::{
     Clause, Cost, Formula, Solution, Weight,
-    certificate::{ClauseNumber, Line},
+    certificate::{ClauseNumber, ExtendedStep, Line},
 };
 
 use crate::{
-    Effect, Fault, Verdict, classic::Classic, cost::cost_on_input, enumeration::Enumeration,
-    extended::Extended, store::Store,
+    Effect, Fault, Inequality, Verdict, classic::Classic, cost::cost_on_input,
+    enumeration::Enumeration, extended::Extended, linear, store::Store,
 };
 
 /// The first line decides the format.
@@ -16,6 +16,7 @@ enum Format {
     Undecided,
     Classic(Classic),
     Extended(Extended),
+    Linear(Extended),
 }
 
 /// The state of a replay. After a fault it refuses everything; clone it to try a step.
@@ -73,13 +74,26 @@ impl<'f> Checker<'f> {
             (Format::Undecided, Line::Version) => {
                 self.format = Format::Extended(Extended::default())
             }
-            (_, Line::Version) => return Err(Fault::Misplaced("the version line must come first")),
+            (Format::Undecided, Line::LinearVersion) => {
+                self.format = Format::Linear(Extended::default())
+            }
+            (_, Line::Version | Line::LinearVersion) => {
+                return Err(Fault::Misplaced("the version line must come first"));
+            }
             (Format::Classic(classic), Line::Classic(step)) => {
                 classic.apply(&mut self.store, step)?
             }
-            (Format::Extended(extended), Line::Extended(step)) => {
+            // A cutoff would hide optimal solutions from a list.
+            (
+                Format::Linear(_),
+                Line::Extended(ExtendedStep::Project { .. } | ExtendedStep::List { .. }),
+            ) => {
+                return Err(Fault::Misplaced("a linear certificate cannot be an enumeration"));
+            }
+            (Format::Extended(extended) | Format::Linear(extended), Line::Extended(step)) => {
                 extended.apply(&mut self.store, step)?;
             }
+            (Format::Linear(_), Line::Linear(step)) => linear::apply(&mut self.store, step)?,
             (_, Line::Claim(claim)) => {
                 self.check_claim(claim)?;
                 self.claim = Some(claim);
@@ -96,7 +110,9 @@ impl<'f> Checker<'f> {
         let lower = self.store.lower_bound();
         match (self.enumeration(), claim) {
             (Some(enumeration), _) => enumeration.check_claim(&self.store, claim),
-            (None, Weight::Hard) if !self.store.is_refuted() => Err(Fault::NotRefuted),
+            (None, Weight::Hard) if !self.store.is_refuted() => {
+                Err(self.store.cutoff().map_or(Fault::NotRefuted, Fault::SetAside))
+            }
             (None, Weight::Soft(claim)) if claim != lower => {
                 Err(Fault::WrongLowerBound { claim, lower })
             }
@@ -152,13 +168,24 @@ impl<'f> Checker<'f> {
         self.store.clause(number).ok()
     }
 
-    /// The current formula, by ascending number.
+    /// An inequality of the current formula.
+    pub fn inequality(&self, number: ClauseNumber) -> Option<&Inequality> {
+        self.store.inequality(number)
+    }
+
+    /// The cost from which on a linear certificate has set solutions aside.
+    pub fn cutoff(&self) -> Option<Cost> {
+        self.store.cutoff()
+    }
+
+    /// The current formula's clauses, by ascending number.
     pub fn clauses(&self) -> Vec<(ClauseNumber, Clause<'_>)> {
         let numbered = |number| Some((number, self.clause(number)?));
         self.store.numbers().into_iter().filter_map(numbered).collect()
     }
 
     /// The total weight of the soft empty clauses. In an enumeration it bounds the unlisted solutions.
+    /// It is never above a cutoff, and a hard empty clause raises it to that.
     pub fn lower_bound(&self) -> Cost {
         self.store.lower_bound()
     }

@@ -17,6 +17,9 @@ pub enum Rule {
     Delete,
     Project,
     List,
+    Budget,
+    Threshold,
+    Linear,
 }
 
 /// The part that a conclusion plays in its step.
@@ -58,4 +61,6 @@ pub struct Effect {
     pub spent: Vec<Spent>,
     /// The clauses that came. [`Checker::clause`](crate::Checker::clause) gives their contents.
     pub conclusions: Vec<(ClauseNumber, Role)>,
+    /// The inequalities that came. [`Checker::inequality`](crate::Checker::inequality) gives their contents.
+    pub inequalities: Vec<ClauseNumber>,
 }

@@ -70,6 +70,23 @@ pub enum Fault {
     /// Unlike the others, this says nothing against the line.
     #[error("the derived clauses take more than {} MiB; --memory-limit allows more", .0 >> 20)]
     MemoryLimit(u64),
+
+    #[error("clause number {0} is not soft with exactly one literal")]
+    NotSoftUnit(ClauseNumber),
+    #[error("clause number {0} is soft, so it need not hold")]
+    SoftPremise(ClauseNumber),
+    #[error("an operation has too few inequalities on the stack")]
+    EmptyStack,
+    #[error("the operations leave {0} inequalities on the stack, not one")]
+    NoSingleResult(usize),
+    #[error("a factor or a divisor must be positive")]
+    ZeroFactor,
+    #[error("a number in an inequality does not fit 127 bits")]
+    TooManyDigits,
+    #[error(
+        "`o h` claims that there is no solution, but those from a cost of {0} on were set aside"
+    )]
+    SetAside(Cost),
 }
 
 /// At most a line's worth of `items`.

@@ -4,9 +4,11 @@
 //! Every step keeps one invariant: *each solution of the input, extended by the definitions,
 //! satisfies the current hard clauses, and costs at least as much in the input as in the current
 //! formula.* The soft empty clauses are then a lower bound, and the `v` line gives an upper one.
-//! (A solution that an enumeration has listed is exempt from then on.)
+//! (Exempt are a solution that an enumeration has listed, and one that costs at least the cutoff of
+//! a linear certificate.)
 //!
-//! Read `store` for the current formula, `rules` for the steps, and `checker` for the verdict.
+//! Read `store` for the current formula, `rules` and `linear` for the steps, and `checker` for the
+//! verdict.
 //!
 //! ```
 //! let (formula, _) = maxcert_common::wcnf::read("1 1 0\n1 -1 0".as_bytes())?;
@@ -29,6 +31,7 @@ mod enumeration;
 mod extended;
 mod fault;
 mod given;
+mod linear;
 mod replay;
 mod rules;
 mod set;
@@ -38,5 +41,6 @@ mod verdict;
 pub use checker::Checker;
 pub use effect::{Effect, Role, Rule, Spent};
 pub use fault::Fault;
+pub use linear::Inequality;
 pub use replay::{Error, Replay, check};
 pub use verdict::Verdict;

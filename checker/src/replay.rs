@@ -61,7 +61,7 @@ impl Error {
     }
 }
 
-/// Checks a certificate, classic or extended, plain or compressed.
+/// Checks a certificate of any format, plain or compressed.
 ///
 /// An enumeration's count depends on its projection, which [`Replay`] lets you read.
 pub fn check(formula: &Formula, certificate: impl Read) -> Result<Verdict, Error> {

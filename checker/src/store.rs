@@ -1,9 +1,9 @@
-//! The current formula: numbered clauses, and what they say about the optimum.
+//! The current formula: numbered clauses and inequalities, and what they say about the optimum.
 
 use foldhash::{HashMap, HashSet};
 use maxcert_common::{Clause, Cost, Formula, Lit, Weight, certificate::ClauseNumber};
 
-use crate::{Effect, Fault, Role, Rule, Spent, set};
+use crate::{Effect, Fault, Inequality, Role, Rule, Spent, set};
 
 /// What a derived clause takes beside its literals, in the tables here and in `classic`.
 const BYTES_PER_CLAUSE: u64 = 160;
@@ -15,17 +15,28 @@ struct Derived {
     cost: Option<Box<Cost>>,
 }
 
+/// What a number stands for.
+#[derive(Clone, Copy)]
+pub enum Premise<'s> {
+    Clause(Clause<'s>),
+    Inequality(&'s Inequality),
+}
+
 #[derive(Clone)]
 pub struct Store<'f> {
     pub input: &'f Formula,
     /// The weight that each clause of the input still has; `None` once it is gone.
     input_weights: Vec<Option<Weight>>,
     derived: HashMap<ClauseNumber, Derived>,
+    /// Only a linear certificate has any.
+    inequalities: HashMap<ClauseNumber, Inequality>,
+    /// The solutions that cost this much or more are set aside. Only a linear certificate has one.
+    cutoff: Option<Cost>,
     last_number: ClauseNumber,
     /// The largest variable of the input and of every step so far.
     largest_var: u32,
     /// The total weight of the soft empty clauses.
-    lower_bound: Cost,
+    empty_weight: Cost,
     /// Whether a hard empty clause was ever there.
     refuted: bool,
     /// The memory that the derived clauses take, by estimate.
@@ -43,9 +54,11 @@ impl<'f> Store<'f> {
             input,
             input_weights: input.clauses().map(|clause| Some(clause.weight)).collect(),
             derived: HashMap::default(),
+            inequalities: HashMap::default(),
+            cutoff: None,
             last_number: input.len() as ClauseNumber,
             largest_var: input.variables(),
-            lower_bound: empty.clone().filter_map(|clause| clause.weight.soft()).sum(),
+            empty_weight: empty.clone().filter_map(|clause| clause.weight.soft()).sum(),
             refuted: empty.clone().any(|clause| clause.weight == Weight::Hard),
             bytes: 0,
             max_bytes: allowances.fold(4 << 30, u64::saturating_add),
@@ -53,12 +66,31 @@ impl<'f> Store<'f> {
         }
     }
 
-    pub fn lower_bound(&self) -> Cost {
-        self.lower_bound
+    pub fn empty_weight(&self) -> Cost {
+        self.empty_weight
     }
 
+    /// A solution costs at least the cutoff, or else the invariant speaks of it.
+    pub fn lower_bound(&self) -> Cost {
+        match self.cutoff {
+            Some(cutoff) if self.refuted => cutoff,
+            Some(cutoff) => cutoff.min(self.empty_weight),
+            None => self.empty_weight,
+        }
+    }
+
+    /// Whether no solution is left, and none was set aside by a cutoff.
     pub fn is_refuted(&self) -> bool {
-        self.refuted
+        self.refuted && self.cutoff.is_none()
+    }
+
+    /// What was derived under an earlier cutoff is still there, so the cutoff never rises.
+    pub fn cut_off(&mut self, cost: Cost) {
+        self.cutoff = Some(self.cutoff.map_or(cost, |cutoff| cutoff.min(cost)));
+    }
+
+    pub fn cutoff(&self) -> Option<Cost> {
+        self.cutoff
     }
 
     pub fn largest_var(&self) -> u32 {
@@ -94,6 +126,16 @@ impl<'f> Store<'f> {
         Ok(clause)
     }
 
+    #[inline(always)]
+    pub fn premise(&self, number: ClauseNumber) -> Result<Premise<'_>, Fault> {
+        let inequality = |fault| self.inequality(number).map(Premise::Inequality).ok_or(fault);
+        self.clause(number).map(Premise::Clause).or_else(inequality)
+    }
+
+    pub fn inequality(&self, number: ClauseNumber) -> Option<&Inequality> {
+        self.inequalities.get(&number)
+    }
+
     pub fn lits(&self, number: ClauseNumber) -> Result<&[Lit], Fault> {
         Ok(self.clause(number)?.lits)
     }
@@ -104,6 +146,7 @@ impl<'f> Store<'f> {
         premises.clone_into(&mut self.effect.premises);
         self.effect.spent.clear();
         self.effect.conclusions.clear();
+        self.effect.inequalities.clear();
     }
 
     /// Makes `first` the next number. No number is ever given out twice.
@@ -118,6 +161,15 @@ impl<'f> Store<'f> {
     /// Records that variables were named, so that no later definition takes one for fresh.
     pub fn mention(&mut self, lits: &[Lit]) {
         self.largest_var = lits.iter().fold(self.largest_var, |max, lit| max.max(lit.var()));
+    }
+
+    /// Takes a variable for a definition. Nothing may have named it, the definition's own literals included.
+    pub fn introduce(&mut self, name: Lit) -> Result<(), Fault> {
+        if name.var() <= self.largest_var {
+            return Err(Fault::NotFresh { var: name.var(), largest: self.largest_var });
+        }
+        self.largest_var = name.var();
+        Ok(())
     }
 
     /// Takes `weight` off each soft premise. A step of hard weight can have no soft premise.
@@ -138,7 +190,7 @@ impl<'f> Store<'f> {
                 return Err(Fault::TooLight { lits, has, step: weight });
             };
             if lits.is_empty() {
-                self.lower_bound = self.lower_bound.checked_sub(paid).ok_or(Fault::Overflow)?;
+                self.empty_weight = self.empty_weight.checked_sub(paid).ok_or(Fault::Overflow)?;
             }
             self.leave(number, rest);
             self.effect.spent.push(Spent { number, lits, paid });
@@ -146,8 +198,12 @@ impl<'f> Store<'f> {
         Ok(())
     }
 
-    /// Takes a clause out, with all its weight.
+    /// Takes an inequality out, or a clause with all its weight.
     pub fn remove(&mut self, number: ClauseNumber) -> Result<(), Fault> {
+        if let Some(gone) = self.inequalities.remove(&number) {
+            self.bytes = self.bytes.saturating_sub(bytes(&gone.terms));
+            return Ok(());
+        }
         let Clause { weight, lits } = self.clause(number)?;
         if weight != Weight::Hard {
             return self.charge(&[number], weight);
@@ -171,19 +227,38 @@ impl<'f> Store<'f> {
         }
     }
 
-    /// Adds a conclusion as it is written.
-    pub fn conclude(&mut self, weight: Weight, lits: &[Lit], role: Role) -> Result<(), Fault> {
-        self.last_number = self.last_number.checked_add(1).ok_or(Fault::Overflow)?;
-        self.bytes = self.bytes.saturating_add(bytes(lits));
-        if self.bytes > self.max_bytes {
+    /// Fails unless the memory limit allows so many bytes more.
+    pub fn make_sure_of_room(&self, bytes: usize) -> Result<(), Fault> {
+        if self.bytes.saturating_add(bytes as u64) > self.max_bytes {
             return Err(Fault::MemoryLimit(self.max_bytes));
         }
+        Ok(())
+    }
+
+    /// Gives out the next number, for a conclusion of this size.
+    fn admit(&mut self, bytes: u64) -> Result<(), Fault> {
+        self.last_number = self.last_number.checked_add(1).ok_or(Fault::Overflow)?;
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.make_sure_of_room(0)
+    }
+
+    /// Adds an inequality, whose variables have been mentioned.
+    pub fn conclude_inequality(&mut self, inequality: Inequality) -> Result<(), Fault> {
+        self.admit(bytes(&inequality.terms))?;
+        self.inequalities.insert(self.last_number, inequality);
+        self.effect.inequalities.push(self.last_number);
+        Ok(())
+    }
+
+    /// Adds a conclusion as it is written.
+    pub fn conclude(&mut self, weight: Weight, lits: &[Lit], role: Role) -> Result<(), Fault> {
+        self.admit(bytes(lits))?;
         self.mention(lits);
         match weight {
             _ if !lits.is_empty() => {}
             Weight::Hard => self.refuted = true,
             Weight::Soft(cost) => {
-                self.lower_bound = self.lower_bound.checked_add(cost).ok_or(Fault::Overflow)?
+                self.empty_weight = self.empty_weight.checked_add(cost).ok_or(Fault::Overflow)?
             }
         }
         self.derived.insert(
@@ -204,6 +279,6 @@ impl<'f> Store<'f> {
     }
 }
 
-fn bytes(lits: &[Lit]) -> u64 {
-    (size_of_val(lits) as u64).saturating_add(BYTES_PER_CLAUSE)
+fn bytes<T>(items: &[T]) -> u64 {
+    (size_of_val(items) as u64).saturating_add(BYTES_PER_CLAUSE)
 }

@@ -11,6 +11,8 @@ use crate::Cost;
 #[derive(Clone, Debug, Default)]
 pub struct Control {
     stopped: Arc<AtomicBool>,
+    /// The control of the whole, for one of several searches.
+    outer: Option<Arc<Control>>,
     ends_program: bool,
     bounds: Arc<Mutex<(Cost, Option<Cost>)>>,
 }
@@ -24,7 +26,9 @@ impl Control {
 
     /// Whether to skip freeing large structures.
     pub fn is_exiting(&self) -> bool {
-        self.ends_program && self.is_stopped()
+        self.outer
+            .as_ref()
+            .map_or(self.ends_program && self.is_stopped(), |outer| outer.is_exiting())
     }
 
     /// Drops `value`, unless [`Control::is_exiting`].
@@ -43,11 +47,18 @@ impl Control {
     #[inline]
     pub fn is_stopped(&self) -> bool {
         self.stopped.load(Ordering::Relaxed)
+            || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
 
     /// A control that stops with this one, but whose bounds go unseen. For a helper search.
     pub fn muted(&self) -> Self {
         Self { bounds: Arc::default(), ..self.clone() }
+    }
+
+    /// A control for searches side by side. It stops with this one, and can be stopped alone.
+    #[doc(hidden)]
+    pub fn inner(&self) -> Self {
+        Self { outer: Some(Arc::new(self.clone())), ..Self::default() }
     }
 
     /// Publishes the bounds that the search has reached.

@@ -11,7 +11,7 @@ use super::{
     export::export_built,
     given::Given,
     replayable::{Replayable, confirm, verdict_of},
-    search_args::{SearchArgs, one_of},
+    search_args::{AnySearchArgs, one_of},
 };
 use crate::{
     files::Files,
@@ -26,6 +26,7 @@ use crate::{
 Examples:
   maxcert build formula.wcnf -o formula.cert --check
   maxcert build formula.wcnf.xz -o formula.cert.zst --time-limit 60
+  maxcert build formula.wcnf -o formula.cert --threads 2
   maxcert build formula.wcnf -o formula.cert --veripb proof.pbp
   maxcert build formula.wcnf -o formula.cert --solution solver.log
   maxcert build formula.wcnf --rules classic --adapt paper --stats classes.json")]
@@ -35,7 +36,7 @@ pub struct BuildArgs {
     /// The certificate; the endings .gz, .xz, .bz2 and .zst compress it
     #[arg(short, long, value_name = "CERT", default_value = "-")]
     output: PathBuf,
-    /// The format; auto is classic if that takes little effort, and otherwise extended
+    /// The strongest rules to use; auto tries classic ones briefly, and then allows linear ones
     #[arg(long, value_parser = one_of::<Rules>(), default_value_t)]
     rules: Rules,
     /// How a classic certificate's refutations are found and adapted
@@ -54,7 +55,7 @@ pub struct BuildArgs {
     #[arg(long)]
     why: bool,
     #[command(flatten)]
-    search: SearchArgs,
+    search: AnySearchArgs,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -63,6 +64,9 @@ pub struct BuildArgs {
 
 impl BuildArgs {
     pub fn run(self) -> Result<u8> {
+        let mut options = self.search.options()?;
+        (options.rules, options.method) = (self.rules, self.adapt);
+        options.validate()?;
         let mut watch = self.limits.watch()?;
         let inputs = Vec::from_iter([&*self.formula].into_iter().chain(self.solution.as_deref()));
         let mut files = Files::reading(&inputs)?;
@@ -91,8 +95,6 @@ impl BuildArgs {
         let given = given.transpose()?;
         let proof = self.veripb.map(|path| files.create_proof(&path, formula)).transpose()?;
 
-        let mut options = self.search.options();
-        (options.rules, options.method) = (self.rules, self.adapt);
         options.start = given.as_ref().and_then(Given::solution).cloned();
         let built = maxcert_builder::build(formula, &options, watch.control(), &mut certificate)?;
         if self.why && built.outcome.infeasible {

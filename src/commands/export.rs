@@ -34,7 +34,7 @@ the optimum for PROOF.wcnf. The exit codes are those of `maxcert check`.")]
 pub struct ExportArgs {
     /// The WCNF file, or - for standard input
     formula: PathBuf,
-    /// The certificate, classic or extended, or - for standard input
+    /// The certificate, of any format, or - for standard input
     certificate: PathBuf,
     /// The proof; the formula goes beside it as PROOF.wcnf, in a form that VeriPB and CakePB read
     #[arg(short, long, value_name = "PROOF.pbp", default_value = "-")]

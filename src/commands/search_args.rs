@@ -1,9 +1,10 @@
 //! The flags that choose how the builder searches.
 
-use std::str::FromStr;
+use std::{collections::BTreeSet, num::NonZeroUsize, str::FromStr};
 
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use maxcert_builder::{Backend, Options, Technique};
+use maxcert_builder::{Algorithm, Backend, Options, Technique};
 use strum::{ParseError, VariantArray};
 
 /// Takes the name of any variant of `T`, and lists them in the help.
@@ -32,4 +33,63 @@ impl SearchArgs {
         options.without.clone_from(&self.without);
         options
     }
+}
+
+/// The flags of `build` and `solve`, which can run any of the searches.
+#[derive(clap::Args)]
+pub struct AnySearchArgs {
+    /// The search; with auto they take turns, and share their best solution
+    #[arg(long, value_parser = one_of::<Algorithm>(), default_value_t)]
+    pub search: Algorithm,
+    /// Run up to this many searches side by side; with 1, a run that meets no limit is reproducible
+    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::MIN)]
+    threads: NonZeroUsize,
+    /// The SAT solver; bnb uses none
+    #[arg(long, value_parser = one_of::<Backend>(), default_value_t)]
+    oracle: Backend,
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help = without_help())]
+    without: Vec<String>,
+}
+
+impl AnySearchArgs {
+    /// A name in `--without` holds for each search that has such a technique.
+    pub fn options(&self) -> Result<Options> {
+        let known = techniques(self.search);
+        if let Some(name) = self.without.iter().find(|name| !known.contains(name)) {
+            bail!(
+                "--search {} has no technique '{name}'; it has {}",
+                self.search,
+                known.join(", ")
+            );
+        }
+        let mut options = Options::default();
+        (options.search, options.threads, options.oracle) =
+            (self.search, self.threads.get(), self.oracle);
+        (options.without, options.bnb_without, options.improving_without) =
+            (self.without(), self.without(), self.without());
+        Ok(options)
+    }
+
+    fn without<T: FromStr>(&self) -> Vec<T> {
+        self.without.iter().filter_map(|name| name.parse().ok()).collect()
+    }
+}
+
+const SEARCHES: [Algorithm; 3] = [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb];
+
+fn techniques(search: Algorithm) -> Vec<String> {
+    fn names<T: VariantArray + ToString>() -> Vec<String> {
+        T::VARIANTS.iter().map(T::to_string).collect()
+    }
+    match search {
+        Algorithm::Core => names::<Technique>(),
+        Algorithm::Improving => names::<maxcert_improving::Technique>(),
+        Algorithm::Bnb => names::<maxcert_bnb::Technique>(),
+        _ => BTreeSet::from_iter(SEARCHES.into_iter().flat_map(techniques)).into_iter().collect(),
+    }
+}
+
+fn without_help() -> String {
+    let lists = SEARCHES.map(|search| format!("\n{search}: {}", techniques(search).join(", ")));
+    format!("Switch techniques off{}", lists.concat())
 }

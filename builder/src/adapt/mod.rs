@@ -64,7 +64,7 @@ pub fn adapt(
     // Classic rules are used if the refutation fits in memory, and its unfolding is small enough.
     let (class, reason) = refutation.classify();
     let fits_memory = !refutation.is_too_large();
-    let classified = (options.rules != Rules::Extended && fits_memory)
+    let classified = (matches!(options.rules, Rules::Auto | Rules::Classic) && fits_memory)
         .then(|| Classified::as_known(&context, refutation, (class, reason)));
     let steps = classified.as_ref().map(|classified| classified.plan.unfolded_steps());
     let fits = |classified: &Classified| {

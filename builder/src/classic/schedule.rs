@@ -82,7 +82,9 @@ fn good_solution(context: &Context, work: Work) -> Result<Option<Solution>> {
     let (context, mut nowhere) = (context.for_helper(Trace::discarding()), io::sink());
     let mut search = CoreGuided::new(&context, &mut nowhere)?;
     context.options.offer_start(&mut search)?;
-    search.step(work)?;
+    while !search.is_over() && search.search_work() < work {
+        search.advance(work - search.search_work())?;
+    }
     Ok(search.bounds().best().cloned())
 }
 

@@ -13,7 +13,7 @@ use super::{
     writer::ProofWriter,
 };
 use crate::{
-    CoreStatistics, Rules, Statistics, Technique,
+    CoreStatistics, Rules, Statistics, Steps, Technique,
     context::Context,
     cores::{MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, Strata, exclusions},
 };
@@ -42,7 +42,7 @@ pub struct CoreGuided<'a> {
 }
 
 impl<'a> CoreGuided<'a> {
-    pub fn new(context: &'a Context, output: &'a mut dyn Write) -> Result<Self> {
+    pub fn new(context: &'a Context, output: impl Write + 'a) -> Result<Self> {
         let mut cores = CoreFinder::new(context);
         let formula = Reformulation::new(ProofWriter::new(context, output)?, &mut cores.oracle);
         let strata = Strata::new(context.options.uses(Technique::Stratification));
@@ -59,6 +59,16 @@ impl<'a> CoreGuided<'a> {
             ..self.statistics
         });
         Statistics { search, ..self.formula.writer.certificate.statistics(Rules::Extended) }
+    }
+
+    /// The steps written so far.
+    pub fn steps(&self) -> Steps {
+        self.formula.writer.certificate.steps
+    }
+
+    /// The work of its conflicts, calls and local search, without what the size of the formula adds.
+    pub fn search_work(&self) -> Work {
+        self.cores.oracle.work() + self.local_search.as_ref().map_or(0, LocalSearch::work)
     }
 
     /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
@@ -253,7 +263,7 @@ impl Search for CoreGuided<'_> {
     }
 
     fn work(&self) -> Work {
-        self.cores.oracle.work() + self.local_search.as_ref().map_or(0, LocalSearch::work)
+        self.search_work() + self.cores.oracle.clause_work()
     }
 
     fn bounds(&self) -> &Bounds<'_> {

@@ -28,7 +28,7 @@ pub struct ProofWriter<'a> {
 }
 
 impl<'a> ProofWriter<'a> {
-    pub fn new(context: &'a Context<'a>, output: &'a mut dyn Write) -> Result<Self> {
+    pub fn new(context: &'a Context<'a>, output: impl Write + 'a) -> Result<Self> {
         let mut certificate = Certificate::new(output);
         certificate.line(&Line::Version)?;
         let mut transcript = Transcript::new(&context.trace);

@@ -7,7 +7,11 @@ use std::hint::black_box;
 
 use maxcert_common::{Lit, Weight, certificate::ClauseNumber};
 
-use crate::{Fault, Role, Rule, assignment::Assignment, store::Store};
+use crate::{
+    Fault, Role, Rule,
+    assignment::Assignment,
+    store::{Premise, Store},
+};
 
 pub fn chain(
     store: &mut Store,
@@ -24,23 +28,29 @@ pub fn chain(
         conflict |= assignment.is_true(lit);
         assignment.make_true(!lit);
     }
-    let (mut clauses, mut soft) = (Vec::with_capacity(premises.len()), Vec::new());
+    let (mut found, mut soft) = (Vec::with_capacity(premises.len()), Vec::new());
     for &number in premises {
-        let premise = store.clause(number)?;
-        clauses.push(premise.lits);
-        if premise.weight != Weight::Hard {
+        let premise = store.premise(number)?;
+        found.push(premise);
+        if matches!(premise, Premise::Clause(clause) if clause.weight != Weight::Hard) {
             soft.push(number);
         }
     }
     // This changes nothing, but lets the processor fetch the premises side by side.
-    clauses.iter().for_each(|premise| _ = black_box(premise.first().copied()));
-    for (&number, premise) in premises.iter().zip(clauses) {
-        if conflict {
-            break;
+    for premise in &found {
+        if let Premise::Clause(clause) = premise {
+            black_box(clause.lits.first().copied());
         }
-        match only_open(premise, assignment).map_err(|open| Fault::NotUnit { number, open })? {
-            Some(unit) => assignment.make_true(unit),
-            None => conflict = true,
+    }
+    for (&number, premise) in premises.iter().zip(found) {
+        match premise {
+            _ if conflict => break,
+            Premise::Inequality(inequality) => conflict = inequality.propagate(assignment)?,
+            Premise::Clause(clause) => match only_open(clause.lits, assignment) {
+                Ok(Some(unit)) => assignment.make_true(unit),
+                Ok(None) => conflict = true,
+                Err(open) => return Err(Fault::NotUnit { number, open }),
+            },
         }
     }
     if !conflict {

@@ -10,9 +10,7 @@ use crate::{Fault, Role, Rule, store::Store};
 pub fn define(store: &mut Store, name: Lit, lits: &[Lit]) -> Result<(), Fault> {
     store.begin(Rule::Define, &[]);
     store.mention(lits);
-    if name.var() <= store.largest_var() {
-        return Err(Fault::NotFresh { var: name.var(), largest: store.largest_var() });
-    }
+    store.introduce(name)?;
     store.conclude(Weight::Hard, &[&[!name], lits].concat(), Role::Result)?;
     lits.iter().try_for_each(|&lit| store.conclude(Weight::Hard, &[name, !lit], Role::Result))
 }

@@ -1,5 +1,5 @@
-//! The syntax of t/o/v certificates, classic and extended. What the lines mean is the checker's
-//! business; `docs/classic-format.md` and `docs/extended-format.md` specify both.
+//! The syntax of t/o/v certificates, classic, extended and linear. What the lines mean is the
+//! checker's business; `docs/` has a page that specifies each format.
 
 mod read;
 mod write;
@@ -20,12 +20,16 @@ pub enum Line<'a> {
     Version,
     /// A `t` line of a classic certificate.
     Classic(ClassicStep<'a>),
-    /// A `t` line of an extended certificate.
+    /// A `t` line of an extended certificate, or the same in a linear one.
     Extended(ExtendedStep<'a>),
     /// The `o` line: the optimum, or `Hard` for hard clauses that have no solution.
     Claim(Weight),
     /// The `v` line.
     Solution(&'a Solution),
+    /// `p maxcert linear 1`, the first line of a linear certificate.
+    LinearVersion,
+    /// A `t` line that only a linear certificate may have.
+    Linear(LinearStep<'a>),
 }
 
 /// One of the paper's four rules, with its premises spelled out.
@@ -66,4 +70,35 @@ pub enum ExtendedStep<'a> {
     Project { vars: &'a [u32] },
     /// Lists an optimal solution, and concludes the clause that blocks it.
     List { first: ClauseNumber, solution: &'a Solution },
+}
+
+/// A step whose conclusions are inequalities. They are numbered from `first` on, as clauses are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the fields are described with their steps")]
+pub enum LinearStep<'a> {
+    /// Sets aside the solutions that cost `cutoff` or more, and says what the others may spend on the
+    /// soft `units`.
+    Budget { first: ClauseNumber, cutoff: Cost, units: &'a [ClauseNumber] },
+    /// Defines the fresh literal `name` as saying that the sum of `terms` is at least `degree`.
+    Threshold { first: ClauseNumber, name: Lit, degree: Cost, terms: &'a [(Cost, Lit)] },
+    /// Derives what `operations` leave on a stack of inequalities.
+    Linear { first: ClauseNumber, operations: &'a [Operation] },
+}
+
+/// A rule of cutting planes, in postfix notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// Pushes a hard clause or an inequality.
+    Premise(ClauseNumber),
+    /// Pushes the inequality that the literal is at least 0.
+    Axiom(Lit),
+    /// Replaces the two on top by their sum.
+    Add,
+    /// Multiplies the top.
+    Multiply(Cost),
+    /// Divides the top, and rounds up.
+    Divide(Cost),
+    /// Lowers each coefficient of the top to at most its degree.
+    Saturate,
 }

@@ -2,10 +2,12 @@
 
 use std::io::Read;
 
-use super::{ClassicStep, ClauseNumber, ExtendedStep, Line};
-use crate::{Clause, Form, Lines, Lit, ReadError, Solution, Weight, Words};
+use super::{ClassicStep, ClauseNumber, ExtendedStep, Line, LinearStep, Operation};
+use crate::{Clause, Cost, Form, Lines, Lit, ReadError, Solution, Weight, Words};
 
 const NUMBER: &str = "a clause number";
+const VERSIONS: &str =
+    "the version lines known here are `p maxcert extended 1` and `p maxcert linear 1`";
 
 /// Streams the lines of a certificate, plain or compressed.
 pub struct Reader<'a> {
@@ -39,10 +41,13 @@ impl<'a> Reader<'a> {
 /// Owns what a parsed line borrows.
 #[derive(Default)]
 struct Parser {
-    extended: bool,
+    /// Whether there was a version line, after which steps number their premises.
+    has_version: bool,
     lits: [Vec<Lit>; 2],
     numbers: Vec<ClauseNumber>,
     vars: Vec<u32>,
+    terms: Vec<(Cost, Lit)>,
+    operations: Vec<Operation>,
     solution: Solution,
 }
 
@@ -50,8 +55,8 @@ impl Parser {
     fn line(&mut self, mut words: Words) -> Result<Line<'_>, String> {
         let words = &mut words;
         let line = if words.accept("t") {
-            if self.extended {
-                Line::Extended(self.extended_step(words)?)
+            if self.has_version {
+                self.numbered_step(words)?
             } else {
                 Line::Classic(self.classic_step(words)?)
             }
@@ -60,11 +65,12 @@ impl Parser {
         } else if words.accept("v") {
             Line::Solution(solution(words, &mut self.solution)?)
         } else if words.accept("p") {
-            if !["maxcert", "extended", "1"].iter().all(|word| words.accept(word)) {
-                return Err("the only version line known here is `p maxcert extended 1`".into());
+            self.has_version = true;
+            match [words.word(), words.word(), words.word()] {
+                [b"maxcert", b"extended", b"1"] => Line::Version,
+                [b"maxcert", b"linear", b"1"] => Line::LinearVersion,
+                _ => return Err(VERSIONS.into()),
             }
-            self.extended = true;
-            Line::Version
         } else {
             return Err(words.unexpected("a line that starts with `t`, `o`, `v` or `c`"));
         };
@@ -99,6 +105,28 @@ impl Parser {
         };
         words.expect(">")?;
         Ok(step)
+    }
+
+    fn numbered_step(&mut self, words: &mut Words) -> Result<Line<'_>, String> {
+        Ok(Line::Linear(if words.accept("linear") {
+            let first = words.number(NUMBER)?;
+            LinearStep::Linear {
+                first,
+                operations: bracketed(words, &mut self.operations, operation)?,
+            }
+        } else if words.accept("budget") {
+            let (first, cutoff) = (words.number(NUMBER)?, words.number("a cost")?);
+            let units = bracketed(words, &mut self.numbers, |words| words.number(NUMBER))?;
+            LinearStep::Budget { first, cutoff, units }
+        } else if words.accept("threshold") {
+            let (first, name, degree) =
+                (words.number(NUMBER)?, words.lit()?, words.number("a degree")?);
+            let term = |words: &mut Words| Ok((words.number("a coefficient")?, words.lit()?));
+            let terms = bracketed(words, &mut self.terms, term)?;
+            LinearStep::Threshold { first, name, degree, terms }
+        } else {
+            return self.extended_step(words).map(Line::Extended);
+        }))
     }
 
     fn extended_step(&mut self, words: &mut Words) -> Result<ExtendedStep<'_>, String> {
@@ -140,6 +168,22 @@ impl Parser {
             return Err(words.unexpected("the name of a rule"));
         })
     }
+}
+
+#[inline(always)]
+fn operation(words: &mut Words) -> Result<Operation, String> {
+    if words.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+        return words.number(NUMBER).map(Operation::Premise);
+    }
+    let before = words.clone();
+    Ok(match words.word() {
+        b"+" => Operation::Add,
+        b"s" => Operation::Saturate,
+        b"*" => Operation::Multiply(words.number("a factor")?),
+        b"/" => Operation::Divide(words.number("a divisor")?),
+        b"l" => Operation::Axiom(words.lit()?),
+        _ => return Err(before.unexpected("a clause number, `l`, `+`, `*`, `/` or `s`")),
+    })
 }
 
 fn weight(words: &mut Words) -> Result<Weight, String> {

@@ -5,8 +5,8 @@ use std::{
     io::{self, Write},
 };
 
-use super::{ClassicStep, ExtendedStep, Line};
-use crate::{Clause, Lit, Weight};
+use super::{ClassicStep, ExtendedStep, Line, LinearStep, Operation};
+use crate::{Clause, Cost, Lit, Weight};
 
 /// Writes a certificate line by line, and counts its bytes. Give it a buffered output.
 pub struct Writer<W> {
@@ -67,9 +67,17 @@ impl Text {
         self.word(itoa::Buffer::new().format(number))
     }
 
+    /// Most costs are small, and those are spelled much faster as such.
+    fn cost(&mut self, cost: Cost) -> &mut Self {
+        match u64::try_from(cost) {
+            Ok(small) => self.number(small),
+            Err(_) => self.number(cost),
+        }
+    }
+
     fn weight(&mut self, weight: Weight) -> &mut Self {
         match weight {
-            Weight::Soft(cost) => self.number(cost),
+            Weight::Soft(cost) => self.cost(cost),
             Weight::Hard => self.word("h"),
         }
     }
@@ -94,6 +102,8 @@ impl Text {
             Line::Version => self.word("p maxcert extended 1"),
             Line::Classic(step) => self.classic(step),
             Line::Extended(step) => self.extended(step),
+            Line::LinearVersion => self.word("p maxcert linear 1"),
+            Line::Linear(step) => self.linear(step),
             Line::Claim(claim) => self.word("o").weight(claim),
             Line::Solution(solution) => self.word("v").word(&solution.to_string()),
         }
@@ -109,6 +119,38 @@ impl Text {
             ClassicStep::Unfold(part, premise) => {
                 self.word("t unfold").number(part).premises(&[premise])
             }
+        }
+    }
+
+    fn linear(&mut self, step: LinearStep) -> &mut Self {
+        match step {
+            LinearStep::Budget { first, cutoff, units } => {
+                self.word("t budget").number(first).cost(cutoff).numbers(units)
+            }
+            LinearStep::Threshold { first, name, degree, terms } => {
+                let head =
+                    self.word("t threshold").number(first).lits(&[name]).cost(degree).word("<");
+                terms
+                    .iter()
+                    .fold(head, |text, &(factor, lit)| text.cost(factor).lits(&[lit]))
+                    .word(">")
+            }
+            LinearStep::Linear { first, operations } => {
+                let head = self.word("t linear").number(first).word("<");
+                operations.iter().fold(head, Self::operation).word(">")
+            }
+        }
+    }
+
+    #[inline]
+    fn operation(&mut self, operation: &Operation) -> &mut Self {
+        match *operation {
+            Operation::Premise(number) => self.number(number),
+            Operation::Axiom(lit) => self.word("l").lits(&[lit]),
+            Operation::Add => self.word("+"),
+            Operation::Multiply(factor) => self.word("*").cost(factor),
+            Operation::Divide(divisor) => self.word("/").cost(divisor),
+            Operation::Saturate => self.word("s"),
         }
     }
 

@@ -3,9 +3,9 @@
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{ConstraintId, Problem};
+use maxcert_engine::{ConstraintId, Problem, expression::Expression};
 
-use crate::Log;
+use crate::MaybeLog;
 
 /// The literal with this [`Lit::index`].
 pub fn literal(index: u32) -> Lit {
@@ -38,7 +38,7 @@ impl Clauses {
     pub fn new(
         problem: &Problem,
         fixed: Option<(Lit, ConstraintId)>,
-        log: &mut Log,
+        log: &mut MaybeLog,
         control: &Control,
     ) -> io::Result<Self> {
         let (mut all, mut hard) = (Vec::new(), Vec::new());
@@ -46,8 +46,11 @@ impl Clauses {
             let (Some(mut id), relaxation) = problem.origin(clause.index) else { continue };
             // A repeated literal has a coefficient above 1, which the sums of the bounds cannot use.
             let has_repeat = clause.lits.len() < problem.formula().clause(clause.index).lits.len();
-            if let Some(proof) = log.as_mut().filter(|_| has_repeat) {
-                id = proof.rule("pol").ids(&[id]).word("s").derives()?;
+            if let Some(log) = log {
+                id = log.given(id);
+                if has_repeat {
+                    id = log.derive(Expression::default().push(id).saturate())?;
+                }
             }
             let mut lits = clause.lits.to_vec();
             lits.sort_unstable();

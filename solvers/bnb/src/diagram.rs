@@ -10,7 +10,9 @@ use std::{cmp::Reverse, collections::BTreeMap, io};
 
 use foldhash::HashMap;
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{Constraint, ConstraintId, at_most_one::ExclusionGraph, objective::Term};
+use maxcert_engine::{
+    ConstraintId, at_most_one::ExclusionGraph, expression::Expression, objective::Term,
+};
 
 use crate::{Statistics, UNLOGGED, cdcl::Solver, clauses::Clauses, tuning};
 
@@ -149,14 +151,12 @@ impl Diagram {
     fn define(&mut self, index: usize, solver: &mut Solver) -> io::Result<()> {
         let node = &self.nodes[index];
         let (lit, mut forward, mut backward) = (solver.fresh(), UNLOGGED, UNLOGGED);
-        if let Some(proof) = &mut solver.log {
-            let terms = self.layers[node.layer..].concat();
-            let total: Cost = terms.iter().map(|term| term.0).sum();
-            let saved = terms.iter().map(|&(weight, relaxation)| (weight, !relaxation)).collect();
-            let within = Constraint { terms: saved, degree: total - node.bound as Cost };
-            let beyond = Constraint { terms, degree: node.bound as Cost + 1 };
-            forward = proof.red(&within.implied_by(lit), !lit)?;
-            backward = proof.red(&beyond.implied_by(!lit), lit)?;
+        if let Some(log) = &mut solver.log {
+            let terms = self.layers[node.layer..].iter().flatten();
+            let saved: Vec<_> = terms.map(|&(weight, relaxation)| (weight, !relaxation)).collect();
+            let total: Cost = saved.iter().map(|term| term.0).sum();
+            let halves = log.threshold(lit, &saved, total - node.bound as Cost)?;
+            (forward, backward) = (halves.reached, halves.missed);
         }
         for (branch, &child) in node.children.iter().enumerate() {
             let child = match child {
@@ -182,12 +182,11 @@ fn add_clause(
     solver: &mut Solver,
 ) -> io::Result<()> {
     let mut id = UNLOGGED;
-    if let Some(proof) = &mut solver.log {
-        let sum =
-            at_least.map(|other| proof.rule("pol").ids(&[at_most, other]).word("+").derives());
+    if let Some(log) = &mut solver.log {
+        let sum = at_least.map(|other| log.derive(Expression::default().push(at_most).plus(other)));
         let sum = sum.transpose()?;
-        id = proof.rup(&clause, &[sum.unwrap_or(at_most)])?;
-        proof.delete(sum.as_slice())?;
+        id = log.rup(&clause, &[sum.unwrap_or(at_most)])?;
+        log.delete(sum.as_slice())?;
     }
     solver.add(clause, id)
 }

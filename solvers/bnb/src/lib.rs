@@ -1,4 +1,4 @@
-//! Branch and bound with clause learning, certified in VeriPB.
+//! Branch and bound with clause learning, certified in VeriPB or by a linear certificate.
 //!
 //! The search assigns variables as a CDCL solver does. At each node it bounds the cost of all
 //! extensions from below. A bound that reaches the cost of the best solution is a *soft conflict*,
@@ -22,7 +22,7 @@ mod tabu;
 mod tuning;
 
 use maxcert_common::{Control, Outcome};
-use maxcert_engine::{ConstraintId, Problem, Proof, Search};
+use maxcert_engine::{ConstraintId, Problem, Proof, Search, log::Log};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::BranchAndBound;
@@ -42,7 +42,7 @@ pub fn solve(
 }
 
 /// The proof, if one is being written.
-type Log<'p, 'a> = Option<&'p mut Proof<'a>>;
+type MaybeLog<'p, 'a> = Option<Box<dyn Log<'a> + 'p>>;
 
 /// Stands for every constraint when no proof is written.
 const UNLOGGED: ConstraintId = ConstraintId(0);

@@ -3,7 +3,7 @@
 use std::io;
 
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{ConstraintId, Proof, Work};
+use maxcert_engine::{ConstraintId, Work, expression::Expression, log::Log};
 
 use crate::{Statistics, cdcl::Conflict};
 
@@ -17,8 +17,8 @@ pub trait LowerBound {
     /// then propagate their relaxation literals.
     fn explain(&mut self, values: &[i8], statistics: &mut Statistics) -> Conflict;
 
-    /// Derives the constraints that the last bound is the sum of.
-    fn justify(&mut self, values: &[i8], proof: &mut Proof) -> io::Result<Derived>;
+    /// The derivation of the last bound.
+    fn justify(&mut self, values: &[i8], log: &mut dyn Log) -> io::Result<Derived>;
 
     /// The positions of the soft clauses that have one open literal, and at least `gap` of weight
     /// that the last bound did not use.
@@ -30,20 +30,18 @@ pub trait LowerBound {
     fn branch(&self) -> Option<Lit>;
 
     fn work(&self) -> Work;
+
+    /// A guess at the work of the first evaluation, if that is still to come and takes far longer than the others.
+    fn warm_up(&self) -> Work {
+        0
+    }
 }
 
 /// A lower bound as the proof has it.
 pub struct Derived {
-    /// The weighted constraints whose sum bounds `scale` times the objective.
-    pub terms: Vec<(Cost, ConstraintId)>,
+    /// A sum that bounds `scale` times the objective from below.
+    pub sum: Expression,
     pub scale: Cost,
-    /// The constraints from this one on serve only this node, and can be deleted after it.
-    pub first_temporary: Option<ConstraintId>,
-}
-
-impl Derived {
-    /// Adds the lower bound to the constraint `upper`, which bounds the objective from above.
-    pub fn add_to(&self, upper: ConstraintId, proof: &mut Proof) -> io::Result<ConstraintId> {
-        proof.rule("pol").sum(self.terms.iter().copied().chain([(self.scale, upper)])).derives()
-    }
+    /// Constraints that serve only this node.
+    pub temporary: Vec<ConstraintId>,
 }

@@ -3,26 +3,23 @@
 use std::io;
 
 use maxcert_common::Cost;
-use maxcert_engine::{Bounds, Constraint, ConstraintId, Problem};
+use maxcert_engine::{Bounds, ConstraintId};
 
 use crate::{
     Statistics,
     cdcl::{Conflict, Solver},
     clauses::{Clause, Clauses},
-    lower_bound::LowerBound,
+    lower_bound::{Derived, LowerBound},
 };
 
-pub struct Pruner<'p> {
-    pub problem: &'p Problem<'p>,
+pub struct Pruner {
     pub bound: Box<dyn LowerBound>,
     pub hardens: bool,
     /// The constraint that the objective is below the cost of the best solution.
     pub improving: ConstraintId,
-    /// The constraint that it is at least the best bound found at the root.
-    pub root_bound: Option<ConstraintId>,
 }
 
-impl Pruner<'_> {
+impl Pruner {
     /// Bounds the node, once there is a solution. Returns whether that changed the assignment, by a
     /// conflict or by hardening.
     pub fn prune(
@@ -47,12 +44,13 @@ impl Pruner<'_> {
         // The sum of both bounds is violated under the explanation, if need be with one more soft
         // clause false. So it is the last hint of each clause that is learned here.
         let mut conflict = self.bound.explain(solver.propagator.values(), statistics);
-        let mut temporary = None;
-        if let Some(proof) = &mut solver.log {
-            let derived = self.bound.justify(solver.propagator.values(), proof)?;
-            let sum = derived.add_to(self.improving, proof)?;
+        let mut temporary = Vec::new();
+        if let Some(log) = solver.log.as_deref_mut() {
+            let mut derived = self.bound.justify(solver.propagator.values(), log)?;
+            let sum = log.derive(derived.sum.push(self.improving).summand(derived.scale))?;
             conflict.hints.push(sum);
-            temporary = Some([derived.first_temporary.unwrap_or(sum), ConstraintId(sum.0 + 1)]);
+            temporary = derived.temporary;
+            temporary.push(sum);
         }
         if lower >= upper {
             statistics.soft_conflicts += 1;
@@ -61,14 +59,11 @@ impl Pruner<'_> {
         for &position in hardened.iter().take_while(|_| !bounds.is_final()) {
             statistics.hardenings += u64::from(harden(&clauses.all[position], &conflict, solver)?);
         }
-        if let (Some(proof), Some(range)) = (&mut solver.log, temporary) {
-            proof.rule("del range").ids(&range).end()?;
-        }
+        solver.log.as_mut().map_or(Ok(()), |log| log.delete(&temporary))?;
         Ok(true)
     }
 
-    /// Derives the bound just found at the root, so that a stopped search can conclude with it. The
-    /// proof is by contradiction: the negation of the bound takes the place of the upper bound.
+    /// Derives the bound just found at the root, so that a stopped search can conclude with it.
     fn prove_root_bound(
         &mut self,
         lower: Cost,
@@ -77,21 +72,12 @@ impl Pruner<'_> {
     ) -> io::Result<()> {
         let Solver { propagator, log, .. } = solver;
         let conflict = self.bound.explain(propagator.values(), statistics);
-        let Some(proof) = log else { return Ok(()) };
-        let derived = self.bound.justify(propagator.values(), proof)?;
-        let terms = self.problem.objective().to_vec();
-        let claim = Constraint { terms, degree: lower - self.problem.constant() };
-        let negation = proof.rule("pbc").constraint(&claim).word(": subproof").opens(1)?;
-        let sum = derived.add_to(negation, proof)?;
+        let Some(log) = log.as_deref_mut() else { return Ok(()) };
+        let Derived { sum, scale, temporary } = self.bound.justify(propagator.values(), log)?;
         let units =
             conflict.lits.iter().map(|&lit| propagator.unit(lit).expect("this is the root"));
-        let hints: Vec<_> = units.chain(conflict.hints).chain([sum]).collect();
-        let contradiction = proof.rup(&[], &hints)?;
-        let root_bound = proof.rule("qed :").ids(&[contradiction]).derives()?;
-        if let Some(first) = derived.first_temporary {
-            proof.rule("del range").ids(&[first, negation]).end()?;
-        }
-        proof.delete(self.root_bound.replace(root_bound).as_slice())
+        log.raise_bound(lower, sum, scale, &units.chain(conflict.hints).collect::<Vec<_>>())?;
+        log.delete(&temporary)
     }
 }
 

@@ -7,7 +7,7 @@ use maxcert_common::{Control, Lit, Outcome, Solution};
 use maxcert_engine::{Bounds, Problem, Proof, Search, Work};
 
 use crate::{
-    Options, Statistics, Technique, UNLOGGED,
+    MaybeLog, Options, Statistics, Technique, UNLOGGED,
     cdcl::Solver,
     clauses::Clauses,
     cycles::CyclePacking,
@@ -18,15 +18,17 @@ use crate::{
     strategy::{Branching, Strategy},
     symmetry,
     tabu::TabuSearch,
+    tuning,
 };
 
 /// Branch and bound as a [`Search`]. A piece of its work is a node, or a turn of tabu search.
 pub struct BranchAndBound<'p, 'a> {
+    problem: &'p Problem<'p>,
     bounds: Bounds<'p>,
     clauses: Rc<Clauses>,
     solver: Solver<'p, 'a>,
     strategy: Strategy,
-    pruner: Pruner<'p>,
+    pruner: Pruner,
     diagram: Option<Diagram>,
     tabu: Option<TabuSearch>,
     statistics: Statistics,
@@ -36,18 +38,29 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
     /// Starts on `problem`. `proof` must be new.
     pub fn new(
         problem: &'p Problem<'p>,
-        mut proof: Option<&'p mut Proof<'a>>,
+        proof: Option<&'p mut Proof<'a>>,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self> {
+        Self::with_log(problem, proof.map(|proof| proof.log(problem)), options, control)
+    }
+
+    /// The same with a proof of any format.
+    #[doc(hidden)]
+    pub fn with_log(
+        problem: &'p Problem<'p>,
+        mut log: MaybeLog<'p, 'a>,
         options: &Options,
         control: &Control,
     ) -> Result<Self> {
         // Once the search is stopped, nothing more is set up, and the clauses may be incomplete.
         let uses = |technique| options.uses(technique) && !control.is_stopped();
-        let mut fixed = None;
-        if uses(Technique::FlipSymmetry) {
-            fixed = symmetry::break_flip(problem, &mut proof, control)?;
-        }
-        let clauses = Rc::new(Clauses::new(problem, fixed, &mut proof, control)?);
-        let mut solver = Solver::new(clauses.variables, problem.variables(), proof);
+        let flip =
+            uses(Technique::FlipSymmetry).then(|| symmetry::find_flip(problem, control)).flatten();
+        let unit = log.as_mut().map(|log| log.begin(flip.as_ref())).transpose()?.flatten();
+        let fixed = flip.map(|flip| (flip.fixed, unit.unwrap_or(UNLOGGED)));
+        let clauses = Rc::new(Clauses::new(problem, fixed, &mut log, control)?);
+        let mut solver = Solver::new(clauses.variables, problem.variables(), log);
         for clause in clauses.hard().iter().take_while(|_| !control.is_stopped()) {
             solver.add(clause.lits.clone(), clause.id.unwrap_or(UNLOGGED))?;
         }
@@ -57,7 +70,7 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
             _ => Box::new(LookAhead::new(clauses.clone(), options, control)),
         };
         let (hardens, improving) = (uses(Technique::Hardening), UNLOGGED);
-        let pruner = Pruner { problem, bound, hardens, improving, root_bound: None };
+        let pruner = Pruner { bound, hardens, improving };
         let has_diagram = !strategy.is_guided() && uses(Technique::Bdd);
         let diagram = has_diagram.then(|| Diagram::new(&clauses, uses(Technique::Mdd))).flatten();
         let tabu = uses(Technique::LocalSearch).then(|| TabuSearch::new(&clauses));
@@ -65,12 +78,31 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
         let statistics = Statistics { flip_symmetries, ..Default::default() };
         let mut bounds = Bounds::new(problem, control);
         bounds.raise_to(clauses.constant);
-        Ok(Self { bounds, clauses, solver, strategy, pruner, diagram, tabu, statistics })
+        if solver.refutation.is_some() {
+            bounds.close();
+        }
+        Ok(Self { problem, bounds, clauses, solver, strategy, pruner, diagram, tabu, statistics })
     }
 
     /// The counts so far.
     pub fn statistics(&self) -> Statistics {
         Statistics { solutions: self.bounds.solutions(), ..self.statistics.clone() }
+    }
+
+    /// An estimate of the part of its tree that the search has been through. `None` where conflicts choose the branches,
+    /// as restarts leave no tree to measure.
+    #[doc(hidden)]
+    pub fn explored(&self) -> Option<f64> {
+        self.strategy.is_guided().then_some(self.solver.explored)
+    }
+
+    /// The work of the next piece if that is long: a turn of tabu search, or the first bound.
+    #[doc(hidden)]
+    pub fn next_piece(&self) -> Work {
+        let work = self.solver.propagator.work + self.pruner.bound.work();
+        let due = self.tabu.as_ref().filter(|tabu| work >= tabu.next_turn);
+        let visits = due.map(|tabu| tabu.next_budget(&self.clauses));
+        visits.unwrap_or_else(|| self.pruner.bound.warm_up()) / tuning::VISITS_PER_WORK
     }
 
     /// Does the first thing that applies at the current node.
@@ -118,7 +150,7 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
 
     /// Takes a better solution of its own, given as a value for each variable.
     fn improve(&mut self, values: &[bool]) -> Result<()> {
-        let solution = self.pruner.problem.numbering().solution(|lit| values[lit.var() as usize]);
+        let solution = self.problem.numbering().solution(|lit| values[lit.var() as usize]);
         ensure!(self.offer(&solution)?, "internal error: a solution is no improvement");
         Ok(())
     }
@@ -126,8 +158,7 @@ impl<'p, 'a> BranchAndBound<'p, 'a> {
 
 impl Search for BranchAndBound<'_, '_> {
     fn advance(&mut self, _: Work) -> Result<()> {
-        // The hard clauses may have been refuted while they were added.
-        if self.solver.refutation.is_none() && !self.is_over() {
+        if !self.is_over() {
             self.visit_node()?;
         }
         if self.solver.refutation.is_some() {
@@ -138,7 +169,7 @@ impl Search for BranchAndBound<'_, '_> {
 
     fn work(&self) -> Work {
         let tabu = self.tabu.as_ref().map_or(0, |tabu| tabu.work);
-        self.solver.propagator.work + self.pruner.bound.work() + tabu
+        (self.solver.propagator.work + self.pruner.bound.work() + tabu) / tuning::VISITS_PER_WORK
     }
 
     fn bounds(&self) -> &Bounds<'_> {
@@ -149,10 +180,8 @@ impl Search for BranchAndBound<'_, '_> {
         let is_better = self.bounds.offer(solution)?;
         let best = self.bounds.upper().zip(self.bounds.best()).filter(|_| is_better);
         let Some((upper, best)) = best else { return Ok(false) };
-        // Unlike `soli`, `obji` shows no solution, so the flip symmetry need not hold in it. The
-        // conclusion shows the best one.
-        if let Some(proof) = &mut self.solver.log {
-            self.pruner.improving = proof.rule("obji").number(upper).derives()?;
+        if let Some(log) = &mut self.solver.log {
+            self.pruner.improving = log.below(upper)?;
         }
         let lit = |var| Lit::new(var, best.holds(Lit::new(var, true)));
         (1..=self.clauses.variables).for_each(|var| self.solver.prefer(lit(var)));
@@ -166,8 +195,8 @@ impl Search for BranchAndBound<'_, '_> {
 
     fn finish(&mut self) -> Result<Outcome> {
         let outcome = self.bounds.outcome();
-        if let Some(proof) = &mut self.solver.log {
-            proof.conclude(&outcome, self.solver.refutation.or(self.pruner.root_bound))?;
+        if let Some(log) = &mut self.solver.log {
+            log.conclude(&outcome, self.solver.refutation)?;
         }
         Ok(outcome)
     }

@@ -27,6 +27,13 @@ impl TabuSearch {
         Self { state, rng: Rng::with_seed(0), turns: 0, next_turn: 0, work: 0 }
     }
 
+    /// The work of the next turn.
+    pub fn next_budget(&self, clauses: &Clauses) -> Work {
+        let pairs = Work::from(clauses.variables) * clauses.all.len() as Work;
+        let first = (tuning::TABU_WORK_PER_PAIR * pairs).min(tuning::MAX_FIRST_TABU_WORK);
+        first * (self.turns + 1).min(tuning::MAX_TABU_GROWTH)
+    }
+
     /// Returns a value for each variable, if it found a better solution. `others` is the work
     /// of branch and bound so far.
     pub fn take_turn(
@@ -36,13 +43,11 @@ impl TabuSearch {
         bounds: &Bounds,
     ) -> Option<Vec<bool>> {
         let variables = clauses.variables as usize;
+        let budget = self.next_budget(clauses);
         self.turns += 1;
         self.state.restart((0..=variables).map(|_| self.rng.bool()).collect());
-        let pairs = variables as Work * clauses.all.len() as Work;
-        let first = (tuning::TABU_WORK_PER_PAIR * pairs).min(tuning::MAX_FIRST_TABU_WORK);
-        let budget = first * self.turns.min(tuning::MAX_TABU_GROWTH);
-        // After turn n, branch and bound gets n / 2 times the work of that turn.
-        self.next_turn = others + (budget + self.state.work) * self.turns.div_ceil(2);
+        // After turn n, branch and bound gets n times the work of that turn.
+        self.next_turn = others + (budget + self.state.work) * self.turns;
 
         let scanned = variables.min(tuning::MAX_SCANNED_VARIABLES);
         let spread = scanned / tuning::VARIABLES_PER_TABU_STEP + tuning::MIN_TENURE;

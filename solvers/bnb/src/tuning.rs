@@ -3,6 +3,9 @@
 use maxcert_common::Cost;
 use maxcert_engine::Work;
 
+/// This search's tables are small and dense, so its visits take less time than the work that other searches count.
+pub const VISITS_PER_WORK: Work = 3;
+
 // The strategy.
 
 /// Scoring every variable at every node gets too slow beyond this many.
@@ -65,6 +68,8 @@ pub const SOURCE_STRIDE: usize = 7919;
 pub const POLISH_PASSES: usize = 2;
 /// The visits that a round's sweeps and polishing make for each cycle.
 pub const WORK_PER_CYCLE: usize = 20;
+/// About what a round at the root comes to, for each arc of the graph.
+pub const ROUND_WORK_PER_ARC: usize = 6;
 /// A variable's branching score is multiplied by this, less the distance of its value from ½.
 pub const UNDECIDED_SCORE: f32 = 1.5;
 /// The search branches once this many rounds like the last would not close the gap.

@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 use maxcert_bnb::{BranchAndBound, Options, Statistics, Technique, solve};
-use maxcert_common::{Control, Formula, Lit, Outcome, Weight};
+use maxcert_common::{Control, Formula, Outcome, Weight};
 use maxcert_engine::{Problem, Proof};
 use maxcert_testing::{
-    Small, Turns, assert_each_failed_write_is_reported, assert_turns_end, assert_veripb_confirms,
-    check_property, formula, optimum, pigeonhole, random_formula, text,
+    FAMILIES, Family, Small, Turns, assert_each_failed_write_is_reported, assert_turns_end,
+    assert_veripb_confirms, check_property, formula, generate, mirrored, optimum, pigeonhole,
+    random_formula, text,
 };
 use strum::VariantArray;
 
@@ -67,66 +68,6 @@ fn some_techniques(seed: u64) -> Vec<Technique> {
     Technique::VARIANTS.iter().copied().filter(|_| rng.u8(..4) == 0).collect()
 }
 
-#[derive(Clone, Copy)]
-enum Family {
-    MaxSat(usize),
-    Cut,
-    Clique,
-    /// Each variable of a group costs, at most one may be true, and random clauses ask for some.
-    Choice,
-}
-
-const FAMILIES: [Family; 6] = [
-    Family::MaxSat(2),
-    Family::MaxSat(3),
-    Family::MaxSat(4),
-    Family::Cut,
-    Family::Clique,
-    Family::Choice,
-];
-
-/// A formula that takes some search. Its weights are 1, small or huge, by turns.
-fn generate(family: Family, variables: u32, seed: u64) -> Formula {
-    let (mut rng, mut formula) = (Rng::with_seed(seed), Formula::default());
-    let heaviest = [1, 9, Formula::MAX_WEIGHT][seed as usize % 3];
-    let weight = |rng: &mut Rng| Weight::Soft(rng.u128(1..=heaviest));
-    let clause = |rng: &mut Rng, length, is_positive: bool| -> Vec<Lit> {
-        (0..length).map(|_| Lit::new(rng.u32(1..=variables), is_positive || rng.bool())).collect()
-    };
-    let pairs = (1..=variables).flat_map(|one| (1..one).map(move |other| [one, other]));
-    match family {
-        Family::MaxSat(length) => {
-            for index in 0..variables << length.max(3) {
-                let is_hard = seed % 2 == 1 && index < variables / 2;
-                let weight = if is_hard { Weight::Hard } else { weight(&mut rng) };
-                formula.push(weight, &clause(&mut rng, length, false));
-            }
-        }
-        Family::Cut => {
-            for pair in pairs {
-                let weight = weight(&mut rng);
-                for value in if rng.bool() { &[true, false][..] } else { &[] } {
-                    formula.push(weight, &pair.map(|var| Lit::new(var, *value)));
-                }
-            }
-        }
-        Family::Clique => {
-            for pair in pairs.filter(|_| rng.u8(..3) == 0) {
-                formula.push(Weight::Hard, &pair.map(|var| Lit::new(var, false)));
-            }
-            (1..=variables).for_each(|var| formula.push(weight(&mut rng), &[Lit::new(var, true)]));
-        }
-        Family::Choice => {
-            for pair in pairs.filter(|&[one, other]| one / 2 == other / 2 && one % 3 > 0) {
-                formula.push(Weight::Hard, &pair.map(|var| Lit::new(var, false)));
-            }
-            (0..2 * variables).for_each(|_| formula.push(Weight::Hard, &clause(&mut rng, 3, true)));
-            (1..=variables).for_each(|var| formula.push(weight(&mut rng), &[Lit::new(var, false)]));
-        }
-    }
-    formula
-}
-
 #[test]
 fn odd_formulas_get_the_optimum_and_a_proof() {
     for seed in 0..500 {
@@ -139,11 +80,7 @@ fn odd_formulas_get_the_optimum_and_a_proof() {
 fn odd_symmetric_formulas_get_the_optimum_and_a_proof() {
     let mut symmetries = 0;
     for seed in 0..150 {
-        let (half, mut formula) = (random_formula(seed, 8), Formula::default());
-        for clause in half.clauses().filter(|clause| seed % 2 == 0 || clause.lits.len() <= 2) {
-            formula.push(clause.weight, clause.lits);
-            formula.push(clause.weight, &clause.lits.iter().map(|&lit| !lit).collect::<Vec<_>>());
-        }
+        let formula = mirrored(&random_formula(seed, 8), 3 - seed as usize % 2);
         symmetries += certify_optimum(&formula, &some_techniques(seed)).flip_symmetries;
     }
     assert!(symmetries > 50);

@@ -38,9 +38,14 @@ impl<'p> Bounds<'p> {
         self.upper().map(|upper| upper - self.lower)
     }
 
+    /// Whether nothing is left to prove.
+    pub fn is_complete(&self) -> bool {
+        self.is_infeasible || self.gap() == Some(0)
+    }
+
     /// Whether nothing is left to prove, or the search was asked to stop.
     pub fn is_final(&self) -> bool {
-        self.is_infeasible || self.gap() == Some(0) || self.control.is_stopped()
+        self.is_complete() || self.control.is_stopped()
     }
 
     /// The best solution, over the variables of [`Problem::numbering`].

@@ -10,7 +10,11 @@ pub mod at_most_one;
 mod bounds;
 mod constraint;
 #[doc(hidden)]
+pub mod expression;
+#[doc(hidden)]
 pub mod local_search;
+#[doc(hidden)]
+pub mod log;
 #[doc(hidden)]
 pub mod objective;
 mod portable;

@@ -1,4 +1,4 @@
-//! Solution-improving search with VeriPB proofs: ask the oracle for a cheaper solution until there
+//! Solution-improving search with VeriPB proofs or linear certificates: ask the oracle for a cheaper solution until there
 //! is none.
 //!
 //! The bound on the cost reaches the oracle as clauses, through a dynamic polynomial watchdog or
@@ -21,7 +21,7 @@ mod watchdog;
 
 use anyhow::Result;
 use maxcert_common::{Control, Outcome};
-use maxcert_engine::{Problem, Proof, Search};
+use maxcert_engine::{Problem, Proof, Search, Work};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::SolutionImproving;
@@ -38,4 +38,13 @@ pub fn solve(
     let result = (search.run()?, search.statistics());
     control.release(search);
     Ok(result)
+}
+
+/// A guess at the work of giving the oracle the formula and an encoding of the bound, which cannot be paused.
+#[doc(hidden)]
+pub fn setup_work(problem: &Problem) -> Work {
+    let bits: Work = problem.soft().map(|clause| Work::from(clause.weight.count_ones())).sum();
+    let watchdog = (bits.saturating_mul(bits) / 2).min(tuning::MAX_WATCHDOG_CLAUSES);
+    let encoding = watchdog.max(bits * tuning::ADDER_CLAUSES_PER_BIT);
+    (problem.formula().len() as Work + encoding) * tuning::SETUP_WORK_PER_CLAUSE
 }

@@ -1,5 +1,6 @@
 //! What the caller can choose, and what the search counts.
 
+use anyhow::{Result, ensure};
 use maxcert_oracle::Backend;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
@@ -48,6 +49,15 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Fails if no encoding is left. The search does so too.
+    pub fn validate(&self) -> Result<()> {
+        ensure!(
+            self.uses(Technique::Watchdog) || self.uses(Technique::Adder),
+            "the search needs an encoding: keep either watchdog or adder"
+        );
+        Ok(())
+    }
+
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         !self.without.contains(&technique)
     }

@@ -1,8 +1,8 @@
 //! The search: a first solution, trimming, and then better solutions, stratum by stratum.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use maxcert_common::{Control, Cost, Outcome, Solution};
-use maxcert_engine::{Bounds, Problem, Proof, Search, Work};
+use maxcert_engine::{Bounds, Problem, Proof, Search, Work, log::Log};
 use maxcert_oracle::{Answer, Core, Trace};
 
 use crate::{
@@ -35,19 +35,28 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
         options: &Options,
         control: &Control,
     ) -> Result<Self> {
-        ensure!(
-            options.uses(Technique::Watchdog) || options.uses(Technique::Adder),
-            "the search needs an encoding: keep either watchdog or adder"
-        );
-        let trace = if proof.is_some() { Trace::default() } else { Trace::discarding() };
-        let mut writer = proof.map(|proof| ProofWriter::new(proof, &trace)).transpose()?;
+        Self::with_log(problem, proof.map(|proof| proof.log(problem)), options, control)
+    }
+
+    /// The same with a proof of any format.
+    #[doc(hidden)]
+    pub fn with_log(
+        problem: &'p Problem<'p>,
+        log: Option<Box<dyn Log<'a> + 'p>>,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self> {
+        options.validate()?;
+        let trace = if log.is_some() { Trace::default() } else { Trace::discarding() };
+        let (objective, mut bounds) = (Objective::new(problem), Bounds::new(problem, control));
+        let mut writer =
+            log.map(|log| ProofWriter::new(log, &objective.remaining, &trace)).transpose()?;
         let mut encoder = Encoder::new(options, trace, control, problem.variables());
         for (number, clause) in problem.clauses().take_while(|_| !control.is_stopped()) {
             let id = encoder.trace.axiom(clause);
             encoder.oracle.add_clause(clause, id);
             writer.iter_mut().for_each(|writer| writer.given(id, number));
         }
-        let (objective, mut bounds) = (Objective::new(problem), Bounds::new(problem, control));
         for &(_, lit) in objective.remaining.iter().take_while(|_| !control.is_stopped()) {
             encoder.oracle.freeze(lit);
             encoder.oracle.prefer(!lit);
@@ -77,8 +86,13 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
     fn settle(&mut self, cost: Cost) {
         self.objective.settled_cost += cost;
         self.objective.depth += 1;
-        self.bounds.raise_to(self.objective.settled_cost);
         self.writer.iter_mut().for_each(ProofWriter::settle);
+    }
+
+    /// Takes the bound that was proved last.
+    fn raise_to(&mut self, lower: Cost) -> Result<()> {
+        self.bounds.raise_to(lower);
+        self.writer.as_mut().map_or(Ok(()), |writer| writer.show_bound(self.bounds.lower()))
     }
 
     /// Ends the search with a core that needs no assumption.
@@ -94,6 +108,7 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
     fn trim(&mut self, Trimmed { group, selector, clause }: Trimmed) -> Result<()> {
         if self.prove(|writer, encoder, _| writer.trim(encoder, clause, selector, &group))? {
             self.settle(total(&group));
+            self.raise_to(self.objective.settled_cost)?;
             let reason = Reason::Trimmed { depth: self.objective.depth };
             group.iter().for_each(|&(_, lit)| self.encoder.fix(lit, reason));
             self.objective.remaining.retain(|&(_, lit)| !self.encoder.is_fixed(lit));
@@ -128,7 +143,7 @@ impl<'p, 'a> SolutionImproving<'p, 'a> {
                     writer.exceed(encoder, strata, bound, &assumptions, core.clause)
                 })? {
                     self.objective.strata[index].lower = bound + 1;
-                    self.bounds.raise_to(self.objective.settled_cost + (bound + 1) * divisor);
+                    self.raise_to(self.objective.settled_cost + (bound + 1) * divisor)?;
                 }
             }
         }
@@ -160,7 +175,7 @@ impl Search for SolutionImproving<'_, '_> {
     }
 
     fn work(&self) -> Work {
-        self.encoder.oracle.work() + self.encoder.statistics.encoding_clauses
+        self.encoder.oracle.work() + self.encoder.oracle.clause_work()
     }
 
     fn bounds(&self) -> &Bounds<'_> {

@@ -10,3 +10,7 @@ pub const TRIM_CONFLICTS: u32 = 1000;
 pub const TRIM_GROUP_DIVISOR: usize = 4;
 /// After this many failures all suspects form one group, so that the rounds left can decide them.
 pub const MAX_TRIM_FAILURES: usize = 6;
+
+/// For a guess at the work of setting up: the clauses of an adder's cell, and what a clause costs the oracle.
+pub const ADDER_CLAUSES_PER_BIT: u64 = 20;
+pub const SETUP_WORK_PER_CLAUSE: u64 = 10;

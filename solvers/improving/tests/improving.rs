@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use fastrand::Rng;
-use maxcert_common::{Control, Cost, Formula, Lit, Outcome, Weight};
+use maxcert_common::{Control, Formula, Outcome, Weight};
 use maxcert_engine::{Problem, Proof};
 use maxcert_improving::{Options, SolutionImproving, Statistics, Technique, solve};
 use maxcert_oracle::Backend;
 use maxcert_testing::{
     Small, Turns, assert_each_failed_write_is_reported, assert_veripb_confirms, check_property,
-    dense_formula, formula, optimum, random_formula, text,
+    dense_formula, formula, layered_formula, off_the_edge, optimum, random_formula, text,
 };
 use strum::VariantArray;
 
@@ -62,34 +62,6 @@ fn without(techniques: &[Technique]) -> Options {
     let mut options = Options::default();
     options.without = techniques.to_vec();
     options
-}
-
-/// Short soft clauses that conflict a lot, with weights from up to three strata.
-fn layered_formula(seed: u64) -> Formula {
-    let rng = &mut Rng::with_seed(seed);
-    let (mut formula, layers, spread) = (Formula::default(), rng.u32(1..=3), rng.u128(2..40));
-    for _ in 0..rng.u32(15..45) {
-        let lits: Vec<_> =
-            (0..rng.u8(1..=3)).map(|_| Lit::new(rng.u32(1..=9), rng.bool())).collect();
-        let weight = rng.u128(1..=spread) * Cost::pow(1000, rng.u32(..layers));
-        let is_hard = lits.len() > 1 && rng.u8(..5) == 0;
-        formula.push(if is_hard { Weight::Hard } else { Weight::Soft(weight) }, &lits);
-    }
-    formula
-}
-
-/// Lowers huge weights a little. With overflow checks, as in a test build, VeriPB panics when it
-/// negates a constraint whose coefficients add up to exactly 2^63 - 1.
-fn off_the_edge(formula: &Formula) -> Formula {
-    let mut lowered = Formula::default();
-    for clause in formula.clauses() {
-        let weight = match clause.weight {
-            Weight::Soft(weight) if weight > 1 << 62 => Weight::Soft(weight - 0x1234_5678_9abc),
-            weight => weight,
-        };
-        lowered.push(weight, clause.lits);
-    }
-    lowered
 }
 
 fn uses(statistics: &Statistics, technique: Technique) -> u64 {

@@ -57,6 +57,11 @@ pub trait Oracle {
         self.conflicts() * WORK_PER_CONFLICT
     }
 
+    /// What [`Oracle::work`] leaves out, as it grows with the formula: taking clauses in, and propagating them.
+    fn clause_work(&self) -> Work {
+        0
+    }
+
     /// The budget of a call that is to take about `work`. However small that is, a call that is
     /// made again and again gets its answer in the end.
     fn budget(&self, work: Work) -> Budget {

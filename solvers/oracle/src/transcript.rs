@@ -57,6 +57,13 @@ impl Transcript {
         self.lemmas.push(id);
     }
 
+    /// Gives up all that [`Transcript::written`] noted, and returns their numbers.
+    pub fn forget(&mut self) -> Vec<u64> {
+        self.next_sweep = LEMMAS_PER_SWEEP;
+        let numbers = self.lemmas.drain(..).filter_map(|id| self.numbers[id.index()].take());
+        numbers.map(NonZeroU64::get).collect()
+    }
+
     /// The clauses that `root` rests on and the proof lacks, itself included, premises first.
     /// `None` if `control` stopped the walk.
     pub fn missing(&mut self, root: ClauseId, control: &Control) -> Result<Option<Vec<ClauseId>>> {

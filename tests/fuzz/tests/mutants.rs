@@ -3,17 +3,22 @@
 //! `MAXCERT_MUTANTS=1000000 cargo test --workspace --test mutants -- --nocapture` is the long run.
 
 use fastrand::Rng;
-use maxcert_builder::{Method, Options, Rules, build, enumerate};
+use maxcert_builder::{Algorithm, Method, Options, Rules, build, enumerate};
 use maxcert_checker::Replay;
 use maxcert_common::{Control, Formula, wcnf};
 use maxcert_fuzz::is_true;
-use maxcert_testing::{random_formula, text};
+use maxcert_testing::{FAMILIES, generate, random_formula, text};
 
 const MUTANTS_PER_CERTIFICATE: u64 = 100;
 
 fn certificate(formula: &Formula, format: u64) -> String {
     let (mut options, mut bytes, control) = (Options::default(), Vec::new(), Control::default());
-    options.rules = if format == 2 { Rules::Extended } else { Rules::Classic };
+    (options.rules, options.search) = match format {
+        2 => (Rules::Extended, Algorithm::Core),
+        4 => (Rules::Linear, Algorithm::Bnb),
+        5 => (Rules::Linear, Algorithm::Improving),
+        _ => (Rules::Classic, Algorithm::Core),
+    };
     options.method = if format == 1 { Method::Paper } else { Method::Steered };
     if format == 3 {
         let vars: Vec<_> = (1..=formula.variables()).step_by(2).collect();
@@ -52,13 +57,31 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
 }
 
 #[test]
-fn no_mutant_gets_a_false_verdict() {
+fn no_mutant_of_a_resolution_certificate_gets_a_false_verdict() {
+    judge_mutants(|seed| {
+        let formula = random_formula(seed, 6);
+        (certificate(&formula, seed % 4), formula)
+    });
+}
+
+#[test]
+fn no_mutant_of_a_linear_certificate_gets_a_false_verdict() {
+    judge_mutants(|seed| {
+        let formulas = (0..).map(|attempt| match (seed / 2 % 8) as usize {
+            family @ ..6 => generate(FAMILIES[family], 4, seed + attempt),
+            _ => random_formula(seed + (attempt << 32), 6),
+        });
+        let mut built = formulas.map(|formula| (certificate(&formula, 4 + seed % 2), formula));
+        built.find(|(certificate, _)| certificate.starts_with("p maxcert linear")).unwrap()
+    });
+}
+
+fn judge_mutants(valid: impl Fn(u64) -> (String, Formula)) {
     let mutants = std::env::var("MAXCERT_MUTANTS").map_or(20_000, |count| count.parse().unwrap());
     let mut accepted = 0;
     for seed in 0..mutants / MUTANTS_PER_CERTIFICATE {
         let rng = &mut Rng::with_seed(seed);
-        let original = random_formula(seed, 6);
-        let valid = certificate(&original, seed % 4);
+        let (valid, original) = valid(seed);
         for _ in 0..MUTANTS_PER_CERTIFICATE {
             // A changed formula makes it a certificate for another one, whose optimum may be lower.
             let changed = (rng.u8(..4) == 0)

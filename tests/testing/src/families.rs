@@ -59,3 +59,92 @@ pub fn patchwork(parts: u64) -> (Formula, Cost) {
     }
     (whole, total)
 }
+
+/// A kind of formula that branch and bound has a technique for.
+#[derive(Clone, Copy)]
+pub enum Family {
+    /// Random clauses of this length, a few of them hard.
+    MaxSat(usize),
+    /// The largest cut of a random graph.
+    Cut,
+    /// Its heaviest clique.
+    Clique,
+    /// Each variable of a group costs, at most one may be true, and random clauses ask for some.
+    Choice,
+}
+
+/// One of each kind.
+pub const FAMILIES: [Family; 6] = [
+    Family::MaxSat(2),
+    Family::MaxSat(3),
+    Family::MaxSat(4),
+    Family::Cut,
+    Family::Clique,
+    Family::Choice,
+];
+
+/// A formula that takes some search. Its weights are 1, small or huge, by turns.
+pub fn generate(family: Family, variables: u32, seed: u64) -> Formula {
+    let (mut rng, mut formula) = (Rng::with_seed(seed), Formula::default());
+    let heaviest = [1, 9, Formula::MAX_WEIGHT][seed as usize % 3];
+    let weight = |rng: &mut Rng| Weight::Soft(rng.u128(1..=heaviest));
+    let clause = |rng: &mut Rng, length, is_positive: bool| -> Vec<Lit> {
+        (0..length).map(|_| Lit::new(rng.u32(1..=variables), is_positive || rng.bool())).collect()
+    };
+    let pairs = (1..=variables).flat_map(|one| (1..one).map(move |other| [one, other]));
+    match family {
+        Family::MaxSat(length) => {
+            for index in 0..variables << length.max(3) {
+                let is_hard = seed % 2 == 1 && index < variables / 2;
+                let weight = if is_hard { Weight::Hard } else { weight(&mut rng) };
+                formula.push(weight, &clause(&mut rng, length, false));
+            }
+        }
+        Family::Cut => {
+            for pair in pairs {
+                let weight = weight(&mut rng);
+                for value in if rng.bool() { &[true, false][..] } else { &[] } {
+                    formula.push(weight, &pair.map(|var| Lit::new(var, *value)));
+                }
+            }
+        }
+        Family::Clique => {
+            for pair in pairs.filter(|_| rng.u8(..3) == 0) {
+                formula.push(Weight::Hard, &pair.map(|var| Lit::new(var, false)));
+            }
+            (1..=variables).for_each(|var| formula.push(weight(&mut rng), &[Lit::new(var, true)]));
+        }
+        Family::Choice => {
+            for pair in pairs.filter(|&[one, other]| one / 2 == other / 2 && one % 3 > 0) {
+                formula.push(Weight::Hard, &pair.map(|var| Lit::new(var, false)));
+            }
+            (0..2 * variables).for_each(|_| formula.push(Weight::Hard, &clause(&mut rng, 3, true)));
+            (1..=variables).for_each(|var| formula.push(weight(&mut rng), &[Lit::new(var, false)]));
+        }
+    }
+    formula
+}
+
+/// Short soft clauses that conflict a lot, with weights from up to three strata.
+pub fn layered_formula(seed: u64) -> Formula {
+    let rng = &mut Rng::with_seed(seed);
+    let (mut formula, layers, spread) = (Formula::default(), rng.u32(1..=3), rng.u128(2..40));
+    for _ in 0..rng.u32(15..45) {
+        let lits: Vec<_> =
+            (0..rng.u8(1..=3)).map(|_| Lit::new(rng.u32(1..=9), rng.bool())).collect();
+        let weight = rng.u128(1..=spread) * Cost::pow(1000, rng.u32(..layers));
+        let is_hard = lits.len() > 1 && rng.u8(..5) == 0;
+        formula.push(if is_hard { Weight::Hard } else { Weight::Soft(weight) }, &lits);
+    }
+    formula
+}
+
+/// The clauses of `half` that have at most `max_length` literals, each followed by its mirror image.
+pub fn mirrored(half: &Formula, max_length: usize) -> Formula {
+    let mut formula = Formula::default();
+    for clause in half.clauses().filter(|clause| clause.lits.len() <= max_length) {
+        formula.push(clause.weight, clause.lits);
+        formula.push(clause.weight, &clause.lits.iter().map(|&lit| !lit).collect::<Vec<_>>());
+    }
+    formula
+}

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{Result, ensure};
-use maxcert_common::{Formula, Outcome};
+use maxcert_common::{Formula, Outcome, Weight};
 
 /// Has VeriPB check `proof`, and returns the words of its conclusion without the hints, such as
 /// `BOUNDS 2 2`. `output` is the formula that an `output … FILE` line speaks of.
@@ -53,4 +53,18 @@ pub fn veripb_files(formula: &Path, proof: &Path, output: Option<&Path>) -> Resu
         }
         _ => words.first().copied().unwrap_or_default().into(),
     })
+}
+
+/// Lowers huge weights a little. With overflow checks, as in a test build, VeriPB panics when it
+/// negates a constraint whose coefficients add up to exactly 2^63 - 1.
+pub fn off_the_edge(formula: &Formula) -> Formula {
+    let mut lowered = Formula::default();
+    for clause in formula.clauses() {
+        let weight = match clause.weight {
+            Weight::Soft(weight) if weight > 1 << 62 => Weight::Soft(weight - 0x1234_5678_9abc),
+            weight => weight,
+        };
+        lowered.push(weight, clause.lits);
+    }
+    lowered
 }

@@ -12,10 +12,12 @@ use maxcert_common::{Formula, Lit, wcnf};
 
 pub use brute_force::{assignments, optimum};
 pub use cakepb::under_both_readings;
-pub use families::{dense_formula, patchwork, pigeonhole};
-pub use judge::{assert_veripb_confirms, veripb, veripb_files};
+pub use families::{
+    FAMILIES, Family, dense_formula, generate, layered_formula, mirrored, patchwork, pigeonhole,
+};
+pub use judge::{assert_veripb_confirms, off_the_edge, veripb, veripb_files};
 pub use output::assert_each_failed_write_is_reported;
-pub use random::{Small, check_property, random_formula};
+pub use random::{Small, check_property, random_formula, random_operations};
 pub use turns::{Turns, assert_turns_end};
 
 /// Reads WCNF in which `/` stands for a line break.

@@ -1,9 +1,12 @@
-//! Seeded random formulas, with the oddities that real files have.
+//! Seeded random formulas, with the oddities that real files have, and random cutting planes.
 
 use std::fmt;
 
 use fastrand::Rng;
-use maxcert_common::{Cost, Formula, Lit, Weight};
+use maxcert_common::{
+    Cost, Formula, Lit, Weight,
+    certificate::{ClauseNumber, Operation},
+};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 /// A formula on at most `max_variables` variables. It may be weighted, partial or infeasible, and
@@ -83,4 +86,30 @@ impl fmt::Debug for Small {
 /// Runs quickcheck from a fixed seed.
 pub fn check_property(cases: u64, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(100, 2022)).tests(cases).quickcheck(property);
+}
+
+/// Random cutting planes on some of `premises`, which leave one inequality on the stack.
+pub fn random_operations(
+    rng: &mut Rng,
+    premises: &[ClauseNumber],
+    variables: u32,
+) -> Vec<Operation> {
+    let (mut operations, mut depth, length) = (Vec::new(), 0, rng.usize(1..12));
+    while operations.len() < length || depth != 1 {
+        let operation = match (rng.u8(..9), rng.choice(premises)) {
+            _ if operations.len() >= length => Operation::Add,
+            (0..2, _) if depth > 1 => Operation::Add,
+            (2, _) if depth > 0 => Operation::Multiply(rng.u128(1..5)),
+            (3, _) if depth > 0 => Operation::Divide(rng.u128(1..5)),
+            (4, _) if depth > 0 => Operation::Saturate,
+            (5, _) | (_, None) => {
+                Operation::Axiom(Lit::new(rng.u32(1..=variables.max(1)), rng.bool()))
+            }
+            (_, Some(&premise)) => Operation::Premise(premise),
+        };
+        depth += i32::from(matches!(operation, Operation::Axiom(_) | Operation::Premise(_)));
+        depth -= i32::from(operation == Operation::Add);
+        operations.push(operation);
+    }
+    operations
 }

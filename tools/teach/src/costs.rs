@@ -1,7 +1,7 @@
 //! The cost of every assignment of a small formula, followed through the steps.
 //!
 //! Six variables have 64 assignments, so a word holds one bit for each. A variable that a step
-//! brings in is false, except where a hard conclusion of that step needs it true.
+//! brings in is false, except where a hard conclusion of that step needs it true, or its threshold is reached.
 
 use std::collections::BTreeSet;
 
@@ -80,6 +80,16 @@ impl Costs {
         let mut costs = Self { truth, table };
         formula.clauses().for_each(|clause| costs.add(clause));
         Some(costs)
+    }
+
+    /// Gives `name` the value of "`terms` reach `degree`".
+    pub fn define_threshold(&mut self, name: Lit, terms: &[(Cost, Lit)], degree: Cost) {
+        let sum = |index: u32| {
+            let is_true = |term: &&(Cost, Lit)| self.false_in(&[term.1]) >> index & 1 == 0;
+            terms.iter().filter(is_true).fold(0, |sum: Cost, term| sum.saturating_add(term.0))
+        };
+        let holds = (0..u64::BITS).filter(|&index| (sum(index) >= degree) == name.is_positive());
+        self.truth.insert(name.var(), holds.map(|index| 1 << index).sum());
     }
 
     /// Follows the step that `checker` has just applied.

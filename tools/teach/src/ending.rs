@@ -1,7 +1,7 @@
 //! The verdict in words, with the solution or the fault.
 
 use maxcert_checker::Verdict;
-use maxcert_common::{Formula, Lit, Solution};
+use maxcert_common::{Cost, Formula, Lit, Solution};
 
 use crate::notation::{self, Notation, counted, first, listed, printable};
 
@@ -55,8 +55,14 @@ impl Witness {
 }
 
 impl Ending {
-    pub fn verified(verdict: Verdict, solution: Option<Witness>) -> Self {
+    pub fn verified(verdict: Verdict, cutoff: Option<Cost>, solution: Option<Witness>) -> Self {
         let (headline, reason) = match verdict {
+            Verdict::Optimum(optimum) if cutoff == Some(optimum) => (
+                format!("The optimum is {optimum}"),
+                format!(
+                    "The steps rule out every solution that costs less than {optimum}, and one costs just that."
+                ),
+            ),
             Verdict::Optimum(optimum) => (
                 format!("The optimum is {optimum}"),
                 format!(

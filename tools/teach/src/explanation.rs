@@ -10,7 +10,7 @@ use maxcert_builder::Story;
 use maxcert_checker::{Checker, Error, Rule, Verdict};
 use maxcert_common::{
     Clause, Cost, Formula, Weight,
-    certificate::{Line, Reader},
+    certificate::{Line, LinearStep, Reader},
 };
 
 use crate::{
@@ -59,7 +59,8 @@ impl Explanation {
         let ending = match watcher.replay(certificate) {
             Ok(verdict) => {
                 let solution = watcher.checker.solution();
-                Ending::verified(verdict, solution.map(|found| Witness::new(formula, found)))
+                let witness = solution.map(|found| Witness::new(formula, found));
+                Ending::verified(verdict, watcher.checker.cutoff(), witness)
             }
             Err(Error::Rejected { line, cause }) => {
                 let rejection = Rejection { line, text: watcher.faulty_line.take(), cause };
@@ -159,7 +160,7 @@ impl<'a> Watcher<'a> {
         let mut last_line = 0;
         while let Some((number, line)) = reader.next_line()? {
             last_line = number;
-            let is_step = matches!(line, Line::Classic(_) | Line::Extended(_));
+            let is_step = matches!(line, Line::Classic(_) | Line::Extended(_) | Line::Linear(_));
             let is_shown = is_step && self.make_room();
             // A faulty step may be carried out in part, so the formula is noted before it.
             let before = is_shown.then(|| self.state());
@@ -169,9 +170,11 @@ impl<'a> Watcher<'a> {
                 self.before_fault = is_step.then(|| before.unwrap_or_else(unlisted));
                 break;
             }
-            self.counts.is_extended |= line == Line::Version;
-            if is_step {
-                self.follow(number, &line, is_shown);
+            match line {
+                Line::Version => self.counts.format = Some("extended"),
+                Line::LinearVersion => self.counts.format = Some("linear"),
+                _ if is_step => self.follow(number, &line, is_shown),
+                _ => {}
             }
         }
         let verdict = self.checker.verdict();
@@ -232,6 +235,9 @@ impl<'a> Watcher<'a> {
         let lower = checker.lower_bound();
         let has_risen = lower > std::mem::replace(&mut self.lower, lower);
         if let Some(costs) = &mut self.costs {
+            if let Line::Linear(LinearStep::Threshold { name, degree, terms, .. }) = *line {
+                costs.define_threshold(name, terms, degree);
+            }
             costs.follow(checker);
             self.costs_changed |= costs.table.changed;
         }

@@ -1,6 +1,7 @@
 //! Clauses and lists as a reader sees them. Every view starts from this Unicode text.
 
-use maxcert_common::{Clause, Formula, Lit, Weight};
+use maxcert_checker::Inequality;
+use maxcert_common::{Clause, Cost, Formula, Lit, Weight};
 
 pub const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const MAX_LITS: usize = 12;
@@ -25,6 +26,17 @@ pub fn disjunction(lits: &[Lit]) -> String {
 /// A clause without its weight.
 pub fn clause(lits: &[Lit]) -> String {
     if lits.is_empty() { disjunction(lits) } else { format!("({})", disjunction(lits)) }
+}
+
+pub fn sum(terms: impl Iterator<Item = (Cost, Lit)>) -> String {
+    let term =
+        |(factor, own)| if factor == 1 { lit(own) } else { format!("{factor}·{}", lit(own)) };
+    let terms = first(terms.map(term), MAX_LITS);
+    if terms.is_empty() { "0".into() } else { terms.join(" + ") }
+}
+
+pub fn inequality(Inequality { terms, degree, .. }: &Inequality) -> String {
+    format!("{} ≥ {degree}", sum(terms.iter().map(|&(factor, lit)| (factor.unsigned_abs(), lit))))
 }
 
 pub fn weight(weight: Weight) -> String {

@@ -1,9 +1,10 @@
 //! One step, as the checker's record of it reads.
 
+use foldhash::HashSet;
 use maxcert_checker::{Checker, Role, Rule};
 use maxcert_common::{
     Clause, Cost, Formula, Lit, Weight,
-    certificate::{ClassicStep, ClauseNumber, ExtendedStep, Line},
+    certificate::{ClassicStep, ClauseNumber, ExtendedStep, Line, LinearStep},
 };
 
 use crate::{
@@ -16,7 +17,7 @@ const MAX_LISTED: usize = 24;
 /// A larger formula is not listed.
 pub const MAX_CLAUSES: usize = 200;
 
-/// A numbered clause.
+/// A numbered clause or inequality.
 #[derive(Clone)]
 pub struct Entry {
     pub number: ClauseNumber,
@@ -35,7 +36,7 @@ impl Entry {
 
 pub struct Premise {
     pub entry: Entry,
-    /// It is hard, and the step does not take it away.
+    /// The step takes nothing from it.
     pub stays: bool,
 }
 
@@ -57,7 +58,24 @@ impl Step {
         let effect = checker.effect();
         let entry = |number, clause, kind| Entry { number, text: notation.clause(clause), kind };
         let (mut premises, mut premise_lits, mut rests) = (Vec::new(), Vec::new(), Vec::new());
-        for &number in effect.premises.iter().take(MAX_LISTED) {
+        let inequality = |number, kind| {
+            checker.inequality(number).map(|found| Entry {
+                number,
+                text: notation::inequality(found),
+                kind,
+            })
+        };
+        // Cutting planes may cite a premise many times.
+        let mut seen = HashSet::default();
+        let cited: Vec<_> = effect
+            .premises
+            .iter()
+            .filter(|&number| effect.rule != Rule::Linear || seen.insert(number))
+            .collect();
+        for &&number in cited.iter().take(MAX_LISTED) {
+            premises.extend(
+                inequality(number, Kind::Premise).map(|entry| Premise { entry, stays: true }),
+            );
             let now = checker.clause(number);
             let spent = effect.spent.iter().find(|spent| spent.number == number);
             let before = spent.map(|spent| {
@@ -86,10 +104,12 @@ impl Step {
                 };
                 Some(entry(number, clause, kind))
             });
-        let conclusions = conclusions.chain(rests).collect();
+        let inequalities =
+            effect.inequalities.iter().filter_map(|&number| inequality(number, Kind::Derived));
+        let conclusions = conclusions.chain(inequalities).chain(rests).collect();
         let (on, sentence) = describe(line, checker, &premises, &premise_lits);
         let label = format!("{} {on}", rule_name(effect.rule)).trim_end().into();
-        let unlisted = effect.premises.len().saturating_sub(MAX_LISTED)
+        let unlisted = cited.len().saturating_sub(MAX_LISTED)
             + effect.conclusions.len().saturating_sub(MAX_LISTED);
         Self { label, sentence, premises, conclusions, unlisted, lower: checker.lower_bound() }
     }
@@ -150,8 +170,28 @@ fn describe(
              premises ends in a conflict. No compensation is kept.",
         ),
         (_, Rule::Delete) => {
-            plain(&format!("Delete {}.", counted(effect.premises.len() as u64, "clause")))
+            let noun =
+                if effect.spent.len() == effect.premises.len() { "clause" } else { "constraint" };
+            plain(&format!("Delete {}.", counted(effect.premises.len() as u64, noun)))
         }
+        (Line::Linear(LinearStep::Budget { cutoff, .. }), _) => (
+            cutoff.to_string(),
+            format!(
+                "From here on, look only for a solution that costs less than {cutoff}. \
+                 It must satisfy enough of the soft units."
+            ),
+        ),
+        (Line::Linear(LinearStep::Threshold { name, degree, terms, .. }), _) => {
+            let (name, sum) = (notation::lit(name), notation::sum(terms.iter().copied()));
+            (
+                name.clone(),
+                format!("Define the fresh {name} as {sum} ≥ {degree}, by two inequalities."),
+            )
+        }
+        (_, Rule::Linear) => plain(
+            "Derive an inequality by cutting planes: add the premises, multiply, divide and round \
+             up, and lower a coefficient to the right-hand side.",
+        ),
         (Line::Extended(ExtendedStep::Project { vars }), _) => {
             let vars = first(vars.iter().copied().map(notation::var), MAX_LISTED).join(", ");
             plain(&format!("From here on, solutions are told apart by {{{vars}}}."))

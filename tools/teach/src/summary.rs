@@ -18,7 +18,8 @@ pub struct Counts {
     pub rounds: u64,
     pub steps: u64,
     pub by_rule: BTreeMap<Rule, u64>,
-    pub is_extended: bool,
+    /// The format that the version line names. A classic certificate has none.
+    pub format: Option<&'static str>,
 }
 
 pub fn of_formula(formula: &Formula) -> String {
@@ -39,7 +40,7 @@ impl Counts {
             self.by_rule.iter().map(|(&rule, count)| format!("{count} {}", rule_name(rule)));
         let mut sentences = vec![format!(
             "The checker replayed {} in {}: {}.",
-            counted(self.steps, if self.is_extended { "extended step" } else { "classic step" }),
+            counted(self.steps, &format!("{} step", self.format.unwrap_or("classic"))),
             counted(self.rounds, "round"),
             listed(rules),
         )];

@@ -1,6 +1,6 @@
 //! The explanation and the tutor on random formulas, against brute force and the checker.
 
-use maxcert_builder::{Method, Rules, Story, StoryLimits};
+use maxcert_builder::{Algorithm, Method, Rules, Story, StoryLimits};
 use maxcert_checker::{Verdict, check};
 use maxcert_common::{Control, Formula};
 use maxcert_teach::{Explanation, Format, Options, Reply, Tutor};
@@ -9,6 +9,9 @@ use maxcert_testing::{formula, optimum, random_formula, text};
 fn built(formula: &Formula, rules: Rules) -> (String, Story) {
     let mut options = maxcert_builder::Options::default();
     (options.rules, options.method) = (rules, Method::Paper);
+    if rules == Rules::Linear {
+        options.search = [Algorithm::Bnb, Algorithm::Improving][formula.len() % 2];
+    }
     options.story = Some(StoryLimits::default());
     let mut bytes = Vec::new();
     let built = maxcert_builder::build(formula, &options, &Control::default(), &mut bytes).unwrap();
@@ -46,15 +49,36 @@ fn random_move(rng: &mut fastrand::Rng) -> String {
 fn every_certificate_can_be_drawn_and_classic_steps_change_no_cost() {
     for seed in 0..120 {
         let formula = random_formula(seed, 6);
-        for rules in [Rules::Classic, Rules::Extended] {
+        for rules in [Rules::Classic, Rules::Extended, Rules::Linear] {
             let (certificate, story) = built(&formula, rules);
             let explanation = explained(&formula, &certificate, Some(&story));
             assert_eq!(explanation.verdict(), Some(truth(&formula)), "{}", text(&formula));
             let page = explanation.render(Format::Html);
-            assert!(rules == Rules::Extended || !page.contains("changes some costs"), "{seed}");
+            assert!(rules != Rules::Classic || !page.contains("changes some costs"), "{seed}");
             assert!(explanation.render(Format::Latex).is_ascii(), "{seed}");
         }
     }
+}
+
+#[test]
+fn a_linear_certificate_shows_its_inequalities_and_the_costs_that_its_cutoff_sets_aside() {
+    let certificate = "p maxcert linear 1 / t threshold 4 3 2 < 1 1 1 2 > / t chain 6 h -3 1 < 4 > / \
+        t budget 7 3 < 2 3 > / t linear 8 < 1 * 3 7 + > / t chain 9 h < 8 > / o 3 / v 10";
+    let explanation =
+        explained(&formula("h 1 2 0 / 3 -1 0 / 5 -2 0"), &certificate.replace('/', "\n"), None);
+    let story = explanation.render(Format::Text);
+    for part in [
+        "x₃ as x₁ + x₂ ≥ 2",
+        "3·¬x₁ + 5·¬x₂ ≥ 6",
+        "2·¬x₂ ≥ 3",
+        "5 linear steps",
+        "that costs less than 3, and one",
+    ] {
+        assert!(story.contains(part), "{part}\n{story}");
+    }
+    // The clause on the threshold costs nothing, so only the last step changes the table.
+    assert_eq!(explanation.render(Format::Html).matches("changes some costs").count(), 1);
+    assert!(!explanation.render(Format::Latex).contains("U+"));
 }
 
 #[test]
@@ -62,7 +86,7 @@ fn a_damaged_certificate_gets_the_checkers_verdict_and_cause() {
     let mut rejections = 0;
     for seed in 0..400 {
         let formula = random_formula(seed, 5);
-        let rules = if seed % 2 == 0 { Rules::Classic } else { Rules::Extended };
+        let rules = [Rules::Classic, Rules::Extended, Rules::Linear][seed as usize % 3];
         let mut bytes = built(&formula, rules).0.into_bytes();
         let rng = &mut fastrand::Rng::with_seed(seed);
         let at = rng.usize(..bytes.len());

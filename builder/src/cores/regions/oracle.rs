@@ -13,14 +13,14 @@ pub struct RegionalOracle<'a> {
     whole: Box<dyn Oracle>,
     graph: ClauseGraph<'a>,
     region: Option<Region>,
-    /// The conflicts and the work in the regions that were left.
-    past: (u64, Work),
+    /// The conflicts, the work and the clause work in the regions that were left.
+    past: (u64, Work, Work),
 }
 
 impl<'a> RegionalOracle<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (whole, graph) = (context.oracle(), ClauseGraph::new(context));
-        Self { context, whole, graph, region: None, past: (0, 0) }
+        Self { context, whole, graph, region: None, past: (0, 0, 0) }
     }
 
     /// Confines calls to the clauses nearest to `seeds`, and returns both literals of each variable
@@ -37,7 +37,11 @@ impl<'a> RegionalOracle<'a> {
 
     pub fn leave(&mut self) {
         if let Some(Region { oracle, .. }) = self.region.take() {
-            self.past = (self.past.0 + oracle.conflicts(), self.past.1 + oracle.work());
+            self.past = (
+                self.past.0 + oracle.conflicts(),
+                self.past.1 + oracle.work(),
+                self.past.2 + oracle.clause_work(),
+            );
         }
     }
 
@@ -97,6 +101,11 @@ impl Oracle for RegionalOracle<'_> {
     fn work(&self) -> Work {
         let current = self.region.as_ref().map_or(0, |region| region.oracle.work());
         self.whole.work() + self.past.1 + current
+    }
+
+    fn clause_work(&self) -> Work {
+        let current = self.region.as_ref().map_or(0, |region| region.oracle.clause_work());
+        self.whole.clause_work() + self.past.2 + current
     }
 
     fn budget(&self, work: Work) -> Budget {

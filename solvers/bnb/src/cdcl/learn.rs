@@ -59,6 +59,7 @@ impl Solver<'_, '_> {
         let mut levels: Vec<_> = clause.iter().map(|&lit| self.variable(lit).level).collect();
         levels.sort_unstable_by(|one, other| other.cmp(one));
         levels.dedup();
+        self.explored += std::mem::take(&mut self.shares[level as usize]);
         self.backtrack(levels.get(1).map_or(0, |&level| level as usize));
         debug_assert!(self.propagator.is_open(clause[0]), "a learned clause is asserting");
         self.insert(clause, id, levels.len() as u32)
@@ -94,7 +95,7 @@ impl Solver<'_, '_> {
         mut resolved: Vec<Lit>,
         last: &[ConstraintId],
     ) -> io::Result<ConstraintId> {
-        let (Some(proof), propagator) = (&mut self.log, &self.propagator) else {
+        let (Some(log), propagator) = (&mut self.log, &self.propagator) else {
             return Ok(UNLOGGED);
         };
         resolved.sort_unstable_by_key(|&lit| propagator.position(lit));
@@ -102,7 +103,7 @@ impl Solver<'_, '_> {
             let unit = propagator.unit(lit);
             unit.or_else(|| Some(propagator.id(propagator.reason(lit)?)))
         });
-        proof.rup(clause, &reasons.chain(last.iter().copied()).collect::<Vec<_>>())
+        log.rup(clause, &reasons.chain(last.iter().copied()).collect::<Vec<_>>())
     }
 
     /// Deletes the half of the learned clauses that span the most levels, reasons excepted.
@@ -120,7 +121,7 @@ impl Solver<'_, '_> {
         deleted.iter().for_each(|&clause| self.glues[clause as usize] = 0);
         self.learned -= deleted.len();
         self.propagator.remove(deleted);
-        self.log.as_mut().map_or(Ok(()), |proof| proof.delete(&ids))
+        self.log.as_mut().map_or(Ok(()), |log| log.delete(&ids))
     }
 }
 

@@ -12,7 +12,7 @@ use maxcert_engine::{
     propagator::{ClauseRef, Propagator},
 };
 
-use crate::{Log, UNLOGGED};
+use crate::{MaybeLog, UNLOGGED};
 use order::Order;
 
 /// False literals, and constraints that propagate to a conflict when those are false.
@@ -32,10 +32,15 @@ struct Variable {
 
 pub struct Solver<'p, 'a> {
     pub propagator: Propagator<ConstraintId>,
-    pub log: Log<'p, 'a>,
+    pub log: MaybeLog<'p, 'a>,
     variables: Vec<Variable>,
     /// Where each decision is on the trail.
     level_starts: Vec<usize>,
+    /// By level: the part of all assignments that is open there and not under the next decision, if each decision
+    /// takes half.
+    shares: Vec<f64>,
+    /// The part that conflicts have ruled out, by the same count.
+    pub explored: f64,
     /// By clause: the number of levels that it had when it was learned; 0 for one that stays.
     glues: Vec<u32>,
     order: Order,
@@ -47,12 +52,14 @@ pub struct Solver<'p, 'a> {
 
 impl<'p, 'a> Solver<'p, 'a> {
     /// A solver that branches on the variables up to `branching`.
-    pub fn new(branching: u32, variables: u32, log: Log<'p, 'a>) -> Self {
+    pub fn new(branching: u32, variables: u32, log: MaybeLog<'p, 'a>) -> Self {
         Self {
             propagator: Propagator::new(variables),
             log,
             variables: vec![Variable::default(); variables as usize + 1],
             level_starts: Vec::new(),
+            shares: vec![1.0],
+            explored: 0.0,
             glues: Vec::new(),
             order: Order::new(branching),
             learned: 0,
@@ -124,12 +131,12 @@ impl<'p, 'a> Solver<'p, 'a> {
             && let Some(&lit) = propagator.trail().get(propagator.units.len())
         {
             let mut unit = UNLOGGED;
-            if let (Some(proof), Some(reason)) = (&mut self.log, propagator.reason(lit)) {
+            if let (Some(log), Some(reason)) = (&mut self.log, propagator.reason(lit)) {
                 let others = propagator.lits(reason)[1..].iter();
                 let units =
                     others.map(|&other| propagator.unit(other).expect("it was set earlier"));
                 unit =
-                    proof.rup(&[lit], &units.chain([propagator.id(reason)]).collect::<Vec<_>>())?;
+                    log.rup(&[lit], &units.chain([propagator.id(reason)]).collect::<Vec<_>>())?;
             }
             propagator.units.push(unit);
         }
@@ -137,6 +144,9 @@ impl<'p, 'a> Solver<'p, 'a> {
     }
 
     pub fn decide(&mut self, lit: Lit) {
+        let level = self.level();
+        self.shares[level] /= 2.0;
+        self.shares.push(self.shares[level]);
         self.level_starts.push(self.propagator.trail().len());
         self.assign(lit, None);
     }
@@ -157,6 +167,8 @@ impl<'p, 'a> Solver<'p, 'a> {
         self.propagator.trail()[start..].iter().for_each(|lit| self.order.release(lit.var()));
         self.propagator.undo(start);
         self.level_starts.truncate(level);
+        let undone: f64 = self.shares.drain(level + 1..).sum();
+        self.shares[level] += undone;
     }
 
     pub fn propagate(&mut self) -> io::Result<Option<Conflict>> {

@@ -4,7 +4,7 @@ use std::io;
 
 use foldhash::HashMap;
 use maxcert_common::Cost;
-use maxcert_engine::{ConstraintId, Proof};
+use maxcert_engine::{ConstraintId, expression::Expression, log::Log};
 
 use super::{
     graph::Graph,
@@ -92,14 +92,14 @@ impl Rounded {
         packing: &Packing,
         values: &[i8],
         lemmas: &mut Lemmas,
-        proof: &mut Proof,
+        log: &mut dyn Log,
     ) -> io::Result<Derived> {
         if lemmas.len() > tuning::MAX_CYCLE_LEMMAS {
             let mut ids: Vec<_> = lemmas.drain().map(|(_, id)| id).collect();
             ids.sort_unstable();
-            proof.delete(&ids)?;
+            log.delete(&ids)?;
         }
-        let mut terms = Vec::new();
+        let mut sum = Expression::default();
         // A path is just the sum of its implications, so these are added up edge by edge.
         let mut flows = vec![0; graph.arcs.len()];
         for (cycle, &share) in packing.cycles.iter().zip(&self.shares).filter(|pair| *pair.1 > 0) {
@@ -108,11 +108,11 @@ impl Rounded {
             if items[0].as_arc(graph).is_none() {
                 arcs.for_each(|arc| flows[arc as usize] += share);
             } else if let Some(&id) = lemmas.get(items) {
-                terms.push((share as Cost, id));
+                sum.push(id).summand(share as Cost);
             } else {
-                let id = derive_cycle(graph, arcs, proof)?;
+                let id = derive_cycle(graph, arcs, log)?;
                 lemmas.insert(items.into(), id);
-                terms.push((share as Cost, id));
+                sum.push(id).summand(share as Cost);
             }
         }
         // An edge with an assigned end counts with all its weight, as in `Contracted`. An arc and its
@@ -125,11 +125,15 @@ impl Rounded {
             }
             for arc in [4 * index, 4 * index + 1] {
                 let flow = flows[arc] + flows[arc ^ 3];
-                terms.extend((flow > 0).then(|| (flow as Cost, graph.implication(arc as u32))));
+                if flow > 0 {
+                    sum.push(graph.implication(arc as u32)).summand(flow as Cost);
+                }
             }
         }
-        terms.extend(graph.link.map(|link| (self.scale as Cost, link)));
-        Ok(Derived { terms, scale: 2 * self.scale as Cost, first_temporary: None })
+        if let Some(link) = graph.link {
+            sum.push(link).summand(self.scale as Cost);
+        }
+        Ok(Derived { sum, scale: 2 * self.scale as Cost, temporary: Vec::new() })
     }
 }
 
@@ -138,15 +142,19 @@ impl Rounded {
 fn derive_cycle(
     graph: &Graph,
     arcs: impl Iterator<Item = u32> + Clone,
-    proof: &mut Proof,
+    log: &mut dyn Log,
 ) -> io::Result<ConstraintId> {
-    let mut line = proof.rule("pol");
+    let mut paths = Expression::default();
     for flip in [0, 1] {
         for (position, arc) in arcs.clone().enumerate() {
-            line = line.ids(&[graph.implication(arc ^ flip)]);
-            line = if position > 0 { line.word("+") } else { line };
+            let id = graph.implication(arc ^ flip);
+            if position > 0 {
+                paths.plus(id)
+            } else {
+                paths.push(id)
+            };
         }
-        line = line.word("s");
+        paths.saturate();
     }
-    line.word("+ s").derives()
+    log.derive(paths.join().saturate())
 }

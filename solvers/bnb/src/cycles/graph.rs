@@ -7,10 +7,10 @@
 use std::{collections::BTreeMap, io};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{Constraint, ConstraintId, Proof, Sum};
+use maxcert_engine::{ConstraintId, expression::Expression};
 
 use crate::{
-    Log, UNLOGGED,
+    MaybeLog, UNLOGGED,
     clauses::{Clause, Clauses},
 };
 
@@ -42,7 +42,7 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(clauses: &Clauses, log: &mut Log, control: &Control) -> io::Result<Self> {
+    pub fn new(clauses: &Clauses, log: &mut MaybeLog, control: &Control) -> io::Result<Self> {
         let places = clauses.variables as usize + 1;
         let mut graph = Self {
             edges: Vec::new(),
@@ -59,14 +59,13 @@ impl Graph {
             clause.lits.iter().for_each(|lit| stakes[lit.var() as usize] += clause.weight);
         }
         let mut pairs: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        let mut link = Sum::default();
+        let mut link = Expression::default();
         for clause in &clauses.all {
             match (&clause.lits[..], clause.relaxation) {
                 (&[lit], Some(_)) => {
                     graph.charge(!lit, 2 * clause.weight as i128);
-                    if let (Some(proof), Some(id)) = (log.as_mut(), clause.id) {
-                        let copy = proof.rule("pol").ids(&[id]).derives()?;
-                        link.add(proof, 2 * clause.weight, copy)?;
+                    if let Some(id) = clause.id {
+                        link.push(id).summand(2 * clause.weight);
                     }
                 }
                 (&[one, other], relaxation) => {
@@ -80,8 +79,8 @@ impl Graph {
         for (&vars, clauses) in pairs.iter().take_while(|_| !control.is_stopped()) {
             graph.join(vars, clauses, &mut link, log)?;
         }
-        if let Some(proof) = log {
-            graph.link = link.total(proof)?;
+        if let Some(log) = log.as_mut().filter(|_| link.operations().next().is_some()) {
+            graph.link = Some(log.derive(&link)?);
         }
         Ok(graph)
     }
@@ -104,8 +103,8 @@ impl Graph {
         &mut self,
         vars: (u32, u32),
         clauses: &[(&Clause, Cost)],
-        link: &mut Sum,
-        log: &mut Log,
+        link: &mut Expression,
+        log: &mut MaybeLog,
     ) -> io::Result<()> {
         let is_mixed = |lits: &[Lit]| lits[0].is_positive() != lits[1].is_positive();
         let (mut if_equal, mut if_unequal) = (0, 0);
@@ -118,17 +117,16 @@ impl Graph {
         self.constant += if_equal.min(if_unequal);
         let ends = [Lit::new(vars.0, true), Lit::new(vars.1, if_unequal > if_equal)];
         let mut implications = [UNLOGGED; 2];
-        if let Some(proof) = log {
-            let [if_same, if_different] = define_frustration(ends, proof)?;
+        if let Some(log) = log {
+            let [if_same, if_different] = log.difference(ends)?;
             implications = if_same;
             // For each clause, the inequality at the head of this file goes into the link.
             for &(clause, weight) in clauses {
                 let is_aligned = is_mixed(&clause.lits) == is_mixed(&ends);
                 let [one, other] = if is_aligned { if_same } else { if_different };
                 let id = clause.id.unwrap_or(UNLOGGED);
-                let line = proof.rule("pol").ids(&[id, one]).word("+ s").ids(&[id, other]);
-                let doubled = line.word("+ s +").ids(&[id]).word("+ 2 d").derives()?;
-                link.add(proof, weight, doubled)?;
+                link.push(id).plus(one).saturate().push(id).plus(other).saturate().join();
+                link.plus(id).divide(2).summand(weight);
             }
         }
         if if_equal != if_unequal {
@@ -145,15 +143,4 @@ impl Graph {
         }
         Ok(())
     }
-}
-
-/// Defines a variable as "the ends differ". Returns the clauses that bind when it is false, and
-/// those that bind when it is true.
-fn define_frustration([u, v]: [Lit; 2], proof: &mut Proof) -> io::Result<[[ConstraintId; 2]; 2]> {
-    let differ = proof.fresh();
-    let mut define = |lits: [Lit; 3]| proof.red(&Constraint::at_least(1, lits), lits[0]);
-    Ok([
-        [define([differ, !u, v])?, define([differ, u, !v])?],
-        [define([!differ, u, v])?, define([!differ, !u, !v])?],
-    ])
 }

@@ -14,10 +14,10 @@ mod separate;
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{Proof, Work};
+use maxcert_engine::{Work, log::Log};
 
 use crate::{
-    Log, Statistics,
+    MaybeLog, Statistics,
     cdcl::Conflict,
     clauses::{Clauses, literal},
     lower_bound::{Derived, LowerBound},
@@ -48,7 +48,7 @@ pub struct CyclePacking {
 }
 
 impl CyclePacking {
-    pub fn new(clauses: &Clauses, log: &mut Log, control: &Control) -> io::Result<Self> {
+    pub fn new(clauses: &Clauses, log: &mut MaybeLog, control: &Control) -> io::Result<Self> {
         let graph = Graph::new(clauses, log, control)?;
         let mut weights: Vec<_> = graph.edges.iter().map(|edge| edge.weight).collect();
         weights.sort_unstable();
@@ -149,9 +149,9 @@ impl LowerBound for CyclePacking {
         Conflict { lits: lits.map(literal).collect(), hints: Vec::new() }
     }
 
-    fn justify(&mut self, values: &[i8], proof: &mut Proof) -> io::Result<Derived> {
+    fn justify(&mut self, values: &[i8], log: &mut dyn Log) -> io::Result<Derived> {
         let packing = &self.stack[self.stack.len() - 1].1;
-        self.rounded.justify(&self.graph, packing, values, &mut self.lemmas, proof)
+        self.rounded.justify(&self.graph, packing, values, &mut self.lemmas, log)
     }
 
     fn branch(&self) -> Option<Lit> {
@@ -160,5 +160,10 @@ impl LowerBound for CyclePacking {
 
     fn work(&self) -> Work {
         self.work
+    }
+
+    fn warm_up(&self) -> Work {
+        let rounds = if self.work == 0 { tuning::ROOT_ROUNDS + self.graph.biases.len() } else { 0 };
+        (rounds * self.graph.arcs.len() * tuning::ROUND_WORK_PER_ARC) as Work
     }
 }

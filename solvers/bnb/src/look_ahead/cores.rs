@@ -13,7 +13,7 @@ use maxcert_common::Cost;
 use super::{LookAhead, Reason, State, span};
 use crate::clauses::Clauses;
 
-/// An instruction of a `pol` line, which works on a stack of constraints.
+/// A step of cutting planes, which works on a stack of constraints.
 #[derive(Clone, Copy)]
 pub enum Step {
     /// Push a clause.

@@ -12,10 +12,10 @@ mod reduce;
 use std::{io, ops::Range, rc::Rc};
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{ConstraintId, Proof, Work};
+use maxcert_engine::{ConstraintId, Work, expression::Expression, log::Log};
 
 use crate::{
-    Options, Statistics, Technique,
+    Options, Statistics, Technique, UNLOGGED,
     cdcl::Conflict,
     clauses::{Clauses, literal},
     lower_bound::{Derived, LowerBound},
@@ -169,8 +169,24 @@ impl LookAhead {
         lemma
     }
 
-    fn id(&self, clause: u32) -> ConstraintId {
-        self.clauses.all[clause as usize].id.unwrap_or(crate::UNLOGGED)
+    /// Appends the derivation of `core`. `cited` has the constraints of the earlier cores that it rests on.
+    fn spell<'e>(
+        &self,
+        core: &Core,
+        cited: &[Option<ConstraintId>],
+        expression: &'e mut Expression,
+    ) -> &'e mut Expression {
+        let id = |clause: u32| self.clauses.all[clause as usize].id.unwrap_or(UNLOGGED);
+        self.steps[span(&core.steps)].iter().fold(expression, |expression, step| match *step {
+            Step::Load(clause) => expression.push(id(clause)),
+            Step::Resolve(clause) => expression.plus(id(clause)).saturate(),
+            Step::Join => expression.join().saturate(),
+            Step::Add => expression.join(),
+            Step::Core(earlier) => expression.push(cited[earlier as usize].unwrap_or(UNLOGGED)),
+            Step::Unlock(count) => {
+                expression.times(count.into()).join().divide(Cost::from(count) + 1)
+            }
+        })
     }
 }
 
@@ -224,28 +240,28 @@ impl LowerBound for LookAhead {
         conflict
     }
 
-    fn justify(&mut self, _values: &[i8], proof: &mut Proof) -> io::Result<Derived> {
-        let mut terms: Vec<(Cost, ConstraintId)> = Vec::with_capacity(self.cores.len());
-        for core in &self.cores {
-            let mut line = proof.rule("pol");
-            for step in &self.steps[span(&core.steps)] {
-                line = match *step {
-                    Step::Load(clause) => line.ids(&[self.id(clause)]),
-                    Step::Resolve(clause) => line.ids(&[self.id(clause)]).word("+ s"),
-                    Step::Join => line.word("+ s"),
-                    Step::Add => line.word("+"),
-                    Step::Core(earlier) => line.ids(&[terms[earlier as usize].1]),
-                    Step::Unlock(count) => {
-                        let count = Cost::from(count);
-                        line.number(count).word("* +").number(count + 1).word("d")
-                    }
-                };
+    /// A core is derived within the sum, unless a later one cites it.
+    fn justify(&mut self, _values: &[i8], log: &mut dyn Log) -> io::Result<Derived> {
+        let mut cited = vec![None; self.cores.len()];
+        for step in &self.steps {
+            if let Step::Core(earlier) = *step {
+                cited[earlier as usize] = Some(UNLOGGED);
             }
-            terms.push((core.weight, line.derives()?));
         }
-        let first_temporary = terms.first().map(|term| term.1);
-        terms.retain(|term| term.0 > 0);
-        Ok(Derived { terms, scale: 1, first_temporary })
+        let mut sum = Expression::default();
+        for (position, core) in self.cores.iter().enumerate() {
+            if cited[position].is_some() {
+                cited[position] =
+                    Some(log.derive(self.spell(core, &cited, &mut Expression::default()))?);
+            }
+            match cited[position] {
+                _ if core.weight == 0 => continue,
+                Some(id) => sum.push(id),
+                None => self.spell(core, &cited, &mut sum),
+            }
+            .summand(core.weight);
+        }
+        Ok(Derived { sum, scale: 1, temporary: cited.into_iter().flatten().collect() })
     }
 
     fn hardenable(&self, gap: Cost) -> Vec<usize> {

@@ -1,5 +1,6 @@
 //! The writer of VeriPB 3.0 proofs.
 
+mod log;
 mod proof;
 mod sum;
 

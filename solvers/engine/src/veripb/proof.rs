@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use maxcert_common::{Cost, Lit, Outcome};
+use maxcert_common::{Cost, Lit, Outcome, certificate::Operation};
 
-use crate::{Constraint, ConstraintId, Problem};
+use crate::{Constraint, ConstraintId, Problem, expression::Expression};
 
 /// What VeriPB's reader calls a variable of a WCNF file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -206,20 +206,24 @@ impl Statement<'_, '_> {
         terms.iter().fold(self, |statement, &(factor, lit)| statement.number(factor).lits(&[lit]))
     }
 
-    /// Adds the weighted sum of some constraints, for `pol`. An addition costs VeriPB the length of
-    /// both operands, so the sum is a balanced tree.
-    pub fn sum(mut self, parts: impl IntoIterator<Item = (Cost, ConstraintId)>) -> Self {
-        // As in a binary counter, each carry adds two sums of equal size. The rest are added last.
-        let mut count = 0usize;
-        for (factor, id) in parts {
-            self = self.ids(&[id]);
-            if factor != 1 {
-                self = self.number(factor).word("*");
-            }
-            count += 1;
-            self = (0..count.trailing_zeros()).fold(self, |statement, _| statement.word("+"));
-        }
-        (1..count.count_ones()).fold(self, |statement, _| statement.word("+"))
+    /// Adds the weighted sum of some constraints, for `pol`, as a balanced tree.
+    pub fn sum(self, parts: impl IntoIterator<Item = (Cost, ConstraintId)>) -> Self {
+        let mut sum = Expression::default();
+        parts.into_iter().for_each(|(factor, id)| _ = sum.push(id).summand(factor));
+        self.operations(sum.operations())
+    }
+
+    /// Adds the operations of a `pol`, whose premises are constraint ids.
+    #[doc(hidden)]
+    pub fn operations(self, operations: impl Iterator<Item = Operation>) -> Self {
+        operations.fold(self, |statement, operation| match operation {
+            Operation::Premise(id) => statement.number(id.into()),
+            Operation::Axiom(lit) => statement.lits(&[lit]),
+            Operation::Add => statement.word("+"),
+            Operation::Multiply(factor) => statement.number(factor).word("*"),
+            Operation::Divide(divisor) => statement.number(divisor).word("d"),
+            Operation::Saturate => statement.word("s"),
+        })
     }
 
     /// Adds a constraint.

@@ -57,6 +57,12 @@ impl Sum {
         (!parts.is_empty()).then(|| combine(proof, &parts, &[])).transpose()
     }
 
+    /// The weighted constraints that the total so far is the sum of.
+    #[doc(hidden)]
+    pub fn parts(&self) -> impl Iterator<Item = (Cost, ConstraintId)> {
+        self.levels.iter().flatten().copied()
+    }
+
     /// How many constraints were added.
     #[doc(hidden)]
     pub fn summands(&self) -> u64 {

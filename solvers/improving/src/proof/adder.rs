@@ -1,43 +1,51 @@
 //! Proves the adder: a cell's carry and sum are thresholds, and together no more than its inputs.
 
 use anyhow::{Context, Result};
-use maxcert_engine::{ConstraintId, Sum};
+use maxcert_engine::{ConstraintId, expression::Expression};
 
 use super::{ProofWriter, check_stop};
 use crate::{adder::Cell, encoder::Encoder, stratum::Stratum};
+
+const CELLS_PER_LINE: usize = 1000;
 
 fn cells(stratum: &Stratum) -> &[Cell] {
     stratum.adder.as_ref().map_or(&[], |adder| &adder.cells)
 }
 
 impl ProofWriter<'_, '_> {
-    /// Defines all cells, and derives that the digits spell no more than the stratum's sum.
+    /// Defines all cells, and derives that the digits spell no more than the stratum's sum. With no cell, they
+    /// are its own literals.
     pub(super) fn define_adder(
         &mut self,
         encoder: &Encoder,
         strata: &[Stratum],
         index: usize,
-    ) -> Result<ConstraintId> {
-        if let Some(digits) = self.written[index].adder {
-            return Ok(digits);
+    ) -> Result<Option<ConstraintId>> {
+        if self.written[index].adder.is_some() || cells(&strata[index]).is_empty() {
+            return Ok(self.written[index].adder);
         }
-        let mut all = Sum::default();
-        for cell in cells(&strata[index]) {
+        // The sum is made in parts, so that no line of the proof gets too long.
+        let mut all = Expression::default();
+        for part in cells(&strata[index]).chunks(CELLS_PER_LINE) {
             check_stop(encoder)?;
-            let mut terms: Vec<_> = cell.inputs.iter().map(|&input| (1, input)).collect();
-            let carry = self.define(cell.carry, &terms, 2)?;
-            terms.push((2, !cell.carry));
-            let sum = self.define(cell.sum, &terms, 3)?;
-            self.definitions.extend([(cell.carry.var(), carry), (cell.sum.var(), sum)]);
-            let line = self.proof.rule("pol").ids(&[sum.reached, carry.reached]);
-            let covered = line.word("2 * + 3 d").derives()?;
-            all.add(self.proof, 1 << cell.bit, covered)?;
+            let mut covered = Expression::default();
+            for cell in part {
+                let mut terms: Vec<_> = cell.inputs.iter().map(|&input| (1, input)).collect();
+                let carry = self.log.threshold(cell.carry, &terms, 2)?;
+                terms.push((2, !cell.carry));
+                let sum = self.log.threshold(cell.sum, &terms, 3)?;
+                self.definitions.extend([(cell.carry.var(), carry), (cell.sum.var(), sum)]);
+                covered
+                    .push(carry.reached)
+                    .times(2)
+                    .plus(sum.reached)
+                    .divide(3)
+                    .summand(1 << cell.bit);
+            }
+            all.push(self.log.derive(&covered)?).summand(1);
         }
-        let digits = match all.total(self.proof)? {
-            Some(digits) => digits,
-            None => self.proof.rule("rup >= 0 : ~").derives()?,
-        };
-        Ok(*self.written[index].adder.insert(digits))
+        self.written[index].adder = Some(self.log.derive(&all)?);
+        Ok(self.written[index].adder)
     }
 
     /// The constraints from which each clause of a cell follows by propagation.

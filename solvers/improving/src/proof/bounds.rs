@@ -2,82 +2,86 @@
 //! refutations.
 
 use anyhow::{Context, Result};
+use foldhash::HashSet;
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{Constraint, ConstraintId};
+use maxcert_engine::{ConstraintId, expression::Expression};
 use maxcert_oracle::ClauseId;
 
 use super::ProofWriter;
 use crate::{
     encoder::{Encoder, Role},
     stratum::Stratum,
-    terms::{Term, reduce, total},
+    terms::{Term, reduce},
 };
 
 impl ProofWriter<'_, '_> {
     /// The constraint that the parts of the objective that were open at `depth` stay within the
     /// slack: "the objective is below the upper bound" plus the lower bound on the parts settled by
     /// then.
-    ///
-    /// `obji` states the upper bound without a solution, and only the conclusion shows one. So VeriPB
-    /// need not check each solution against all constraints.
     pub(super) fn slack(&mut self, depth: usize) -> Result<ConstraintId> {
         let upper = self.upper.context("a bound needs a solution")?;
         let improving = match self.improving {
             Some((cost, improving)) if cost == upper => improving,
             _ => {
                 self.slacks.clear();
-                self.proof.rule("obji").number(upper).derives()?
+                self.log.below(upper)?
             }
         };
         self.improving = Some((upper, improving));
         let Some(settled) = self.settled[depth] else { return Ok(improving) };
         if !self.slacks.contains_key(&depth) {
-            let slack = self.proof.rule("pol").ids(&[improving, settled]).word("+").derives()?;
+            let slack = self.log.derive(Expression::default().push(improving).plus(settled))?;
             self.slacks.insert(depth, slack);
         }
         Ok(self.slacks[&depth])
     }
 
-    /// The constraint that a stratum's sum is within its cap.
-    fn cap(&mut self, stratum: &Stratum, index: usize) -> Result<ConstraintId> {
+    /// The constraint that a stratum's sum is within its cap: its slack, less all other terms.
+    fn cap(&mut self, strata: &[Stratum], index: usize) -> Result<ConstraintId> {
+        let stratum = &strata[index];
         if let Some((_, id)) = self.written[index].cap.filter(|&(cap, _)| cap == stratum.cap) {
             return Ok(id);
         }
-        let (slack, divisor) = (self.slack(stratum.depth)?, stratum.divisor);
-        let terms = stratum.terms.iter().map(|&(weight, lit)| (weight * divisor, !lit)).collect();
-        let own = Constraint { terms, degree: (stratum.total - stratum.cap - 1) * divisor + 1 };
-        let mut id = self.proof.rule("ia").constraint(&own).word(":").ids(&[slack]).derives()?;
-        if divisor > 1 {
-            id = self.proof.rule("pol").ids(&[id]).number(divisor).word("d").derives()?;
+        let mut cap = Expression::default();
+        cap.push(self.slack(stratum.depth)?);
+        // The slack has lost the terms of each part whose lower bound went into it.
+        let bounded = strata[..index].iter().filter(|settled| settled.lower > 0).chain([stratum]);
+        let kept: HashSet<_> = bounded.flat_map(|part| &part.terms).map(|&(_, lit)| lit).collect();
+        for &(weight, lit) in &self.objective {
+            if !kept.contains(&lit) && !self.trimmed.contains(&lit) {
+                cap.weaken(weight, !lit);
+            }
         }
+        let id = self.log.derive(cap.divide(stratum.divisor))?;
         self.written[index].cap = Some((stratum.cap, id));
         Ok(id)
     }
 
-    /// For each of `lits`, which keep a stratum within its cap, a constraint that propagates it.
+    /// For each of `lits`, which keep a stratum within its cap, constraints that refute its negation.
     pub(super) fn impose_cap(
         &mut self,
         encoder: &Encoder,
         strata: &[Stratum],
         index: usize,
         lits: &[Lit],
-    ) -> Result<Vec<ConstraintId>> {
-        let cap = self.cap(&strata[index], index)?;
+    ) -> Result<Vec<Vec<ConstraintId>>> {
+        let cap = self.cap(strata, index)?;
         let is_tared = |lit: Lit| is_tared(encoder, &strata[index], lit);
         let tared: Vec<_> = lits.iter().copied().filter(|&lit| is_tared(lit)).collect();
-        let claim = (!tared.is_empty())
+        let claim = (!tared.is_empty() && self.written[index].tare.is_none())
             .then(|| {
                 self.assume_wlog(encoder, strata, index, &tared, (strata[index].cap, cap), None)
             })
             .transpose()?;
-        let mut hint = |lit: Lit| match claim {
-            Some(claim) if is_tared(lit) => Ok(claim),
-            _ => {
+        let mut hints = |lit: Lit| match claim {
+            _ if !is_tared(lit) => {
                 let reached = self.reached(encoder, strata, index, lit)?;
-                Ok(self.proof.rule("pol").ids(&[reached, cap]).word("+").derives()?)
+                Ok(vec![self.log.derive(Expression::default().push(reached).plus(cap))?])
             }
+            Some(claim) => Ok(vec![claim]),
+            None => self.within_cap(encoder, strata, index, lit, cap),
         };
-        lits.iter().map(|&lit| hint(lit)).collect()
+        lits.iter().map(|&lit| hints(lit)).collect()
     }
 
     /// The constraint that the stratum's sum reaches the threshold of an output, if that is true.
@@ -93,13 +97,14 @@ impl ProofWriter<'_, '_> {
         }
         let digits = self.define_adder(encoder, strata, index)?;
         let reached = self.definition(encoder, strata, lit)?.reached;
-        Ok(self.proof.rule("pol").ids(&[reached, digits]).word("+").derives()?)
+        let Some(digits) = digits else { return Ok(reached) };
+        Ok(self.log.derive(Expression::default().push(reached).plus(digits))?)
     }
 
     /// Derives a contradiction from the empty clause `core`.
     pub fn refute(&mut self, encoder: &Encoder, strata: &[Stratum], core: ClauseId) -> Result<()> {
-        let missing = self.prepare(encoder, strata, core)?;
-        self.lower = Some(self.write_missing(encoder, strata, &missing, core)?);
+        let missing = self.prepare(encoder, strata, None, core)?;
+        self.refutation = Some(self.write_missing(encoder, strata, &missing, core)?);
         Ok(())
     }
 
@@ -111,14 +116,18 @@ impl ProofWriter<'_, '_> {
         selector: Lit,
         group: &[Term],
     ) -> Result<()> {
-        let missing = self.prepare(encoder, &[], core)?;
+        let missing = self.prepare(encoder, &[], None, core)?;
         let core = self.write_missing(encoder, &[], &missing, core)?;
-        let hints = [core, self.definition(encoder, &[], selector)?.missed];
+        let missed = self.definition(encoder, &[], selector)?.missed;
         let mut terms = group.to_vec();
         let divisor = reduce(&mut terms);
-        let paid = Constraint { degree: total(&terms), terms };
-        let paid = self.proof.rule("rup").constraint(&paid).hints(&hints).derives()?;
-        self.raise_lower(paid, divisor)
+        // From "all are true", each literal gets the greatest weight, and is then weakened to its own.
+        let greatest = terms.iter().map(|&(weight, _)| weight).max().unwrap_or(1);
+        let mut paid = Expression::default();
+        paid.push(core).times(terms.len() as Cost).plus(missed).times(greatest);
+        terms.iter().for_each(|&(weight, lit)| _ = paid.weaken(greatest - weight, lit));
+        self.trimmed.extend(terms.iter().map(|&(_, lit)| lit));
+        self.raise_lower(paid.times(divisor))
     }
 
     /// Derives that the newest stratum exceeds `bound`, since `core` refutes the `assumptions` that
@@ -131,14 +140,21 @@ impl ProofWriter<'_, '_> {
         assumptions: &[Lit],
         core: ClauseId,
     ) -> Result<()> {
-        let missing = self.prepare(encoder, strata, core)?;
+        let missing = self.prepare(encoder, strata, Some(bound), core)?;
         let index = strata.len() - 1;
         let (stratum, mut hints) = (&strata[index], Vec::new());
         // `above` is a literal that implies that the sum exceeds the bound. An output with no tare is
         // one. With a tare, a new variable is defined, and the assumptions hold if it is false.
-        let (above, reached) = if is_tared(encoder, stratum, assumptions[0]) {
+        let (above, reached) = if !is_tared(encoder, stratum, assumptions[0]) {
+            (!assumptions[0], self.reached(encoder, strata, index, assumptions[0])?)
+        } else if let Some((above, definition)) =
+            self.written[index].tare.as_ref().map(|tare| tare.above)
+        {
+            hints = self.within_bound(encoder, strata, index, assumptions)?;
+            (above, definition.reached)
+        } else {
             let above = self.private_variable();
-            let definition = self.define(above, &stratum.terms, bound + 1)?;
+            let definition = self.log.threshold(above, &stratum.terms, bound + 1)?;
             let within = (bound, definition.missed);
             hints.push(self.assume_wlog(
                 encoder,
@@ -149,24 +165,29 @@ impl ProofWriter<'_, '_> {
                 Some(above),
             )?);
             (above, definition.reached)
-        } else {
-            (!assumptions[0], self.reached(encoder, strata, index, assumptions[0])?)
         };
         hints.push(self.write_missing(encoder, strata, &missing, core)?);
-        let unit = self.proof.rup(&[above], &hints)?;
-        let line = self.proof.rule("pol").ids(&[reached, unit]).number(bound + 1).word("* +");
-        let exceeded = line.derives()?;
-        self.raise_lower(exceeded, stratum.divisor)
+        let unit = self.log.rup(&[above], &hints)?;
+        self.written[index].tare.iter_mut().for_each(|tare| tare.exceeded = Some(unit));
+        self.raise_lower(
+            Expression::default().push(unit).times(bound + 1).plus(reached).times(stratum.divisor),
+        )
     }
 
-    /// Adds a multiple of a lower bound on one part of the objective to that of the settled parts.
-    fn raise_lower(&mut self, part: ConstraintId, factor: Cost) -> Result<()> {
-        let mut line = self.proof.rule("pol").ids(&[part]).number(factor).word("*");
+    /// Adds a lower bound on one part of the objective to that of the settled parts.
+    fn raise_lower(&mut self, part: &mut Expression) -> Result<()> {
         if let Some(&Some(settled)) = self.settled.last() {
-            line = line.ids(&[settled]).word("+");
+            part.plus(settled);
         }
-        self.lower = Some(line.derives()?);
+        self.lower = Some(self.log.derive(part)?);
         Ok(())
+    }
+
+    /// Makes `lower`, which the last of those bounds shows, the one that a stopped search concludes with.
+    pub fn show_bound(&mut self, lower: Cost) -> Result<()> {
+        let mut least = Expression::default();
+        least.push(self.lower.context("no bound is derived")?).summand(1);
+        Ok(self.log.raise_bound(lower, least, 1, &[])?)
     }
 
     /// Notes that the part of the objective that was bounded last is settled.

@@ -1,26 +1,30 @@
 //! Writes the proof. Nothing is written until the oracle refutes something, and then only the
 //! definitions, clauses and lemmas that the refutation rests on.
 //!
-//! Every new variable is defined as a threshold on a sum. The proof is in strengthening-to-core
-//! mode, so a step without loss of generality has to repair those definitions but no lemma.
+//! Every new variable is defined as a threshold on a sum. Nothing defines a watchdog's tare, and the two
+//! formats justify its value in ways of their own: VeriPB in `shadow`, and a certificate in `tare`.
 
 mod adder;
 mod bounds;
 mod shadow;
+mod tare;
 mod watchdog;
 
 use std::fmt;
 
 use anyhow::{Result, bail};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use maxcert_common::{Cost, Lit, Outcome};
-use maxcert_engine::{ConstraintId, Proof};
+use maxcert_engine::{
+    ConstraintId,
+    log::{Definition, Log},
+};
 use maxcert_oracle::{ClauseId, Derivation, Trace, Transcript};
 
 use crate::{
     encoder::{Encoder, Reason, Role},
     stratum::Stratum,
-    terms::{Term, total},
+    terms::Term,
 };
 
 /// Leaves a derivation when the search is stopped. What was written of it is valid, and unused.
@@ -35,15 +39,6 @@ impl fmt::Display for Stopped {
 
 fn check_stop(encoder: &Encoder) -> Result<()> {
     if encoder.control.is_stopped() { bail!(Stopped) } else { Ok(()) }
-}
-
-/// The two halves of y ⇔ sum ≥ degree.
-#[derive(Clone, Copy)]
-struct Definition {
-    /// If y is true, the sum reaches the degree.
-    reached: ConstraintId,
-    /// If y is false, it does not.
-    missed: ConstraintId,
 }
 
 /// An output of a watchdog that depends on the tare.
@@ -65,8 +60,8 @@ struct Written {
     cap: Option<(Cost, ConstraintId)>,
     /// The constraint that the adder's digits spell no more than the sum.
     adder: Option<ConstraintId>,
-    /// For nodes of the watchdog, that their sum is not negative.
-    non_negative: HashMap<usize, ConstraintId>,
+    /// In a certificate, what the tare is defined for.
+    tare: Option<tare::Tare>,
     /// The defined outputs that depend on the tare.
     shadowed: Vec<Shadowed>,
     /// The outputs that the core set makes false.
@@ -74,7 +69,10 @@ struct Written {
 }
 
 pub struct ProofWriter<'p, 'a> {
-    proof: &'p mut Proof<'a>,
+    log: Box<dyn Log<'a> + 'p>,
+    /// The objective's terms, and the literals of those that were trimmed.
+    objective: Vec<Term>,
+    trimmed: HashSet<Lit>,
     transcript: Transcript,
     definitions: HashMap<u32, Definition>,
     written: Vec<Written>,
@@ -89,17 +87,24 @@ pub struct ProofWriter<'p, 'a> {
     settled: Vec<Option<ConstraintId>>,
     /// For some depths, what the parts not settled by then may cost.
     slacks: HashMap<usize, ConstraintId>,
-    /// The best lower bound on the objective, or a contradiction.
+    /// The best lower bound on the objective.
     lower: Option<ConstraintId>,
+    refutation: Option<ConstraintId>,
     lemmas: u64,
     shadow_steps: u64,
 }
 
 impl<'p, 'a> ProofWriter<'p, 'a> {
-    pub fn new(proof: &'p mut Proof<'a>, trace: &Trace) -> Result<Self> {
-        proof.rule("strengthening_to_core on").end()?;
+    pub fn new(mut log: Box<dyn Log<'a> + 'p>, objective: &[Term], trace: &Trace) -> Result<Self> {
+        log.begin(None)?;
+        // Then a step without loss of generality has to repair the definitions, but no lemma.
+        if let Some(proof) = log.veripb() {
+            proof.rule("strengthening_to_core on").end()?;
+        }
         Ok(Self {
-            proof,
+            log,
+            objective: objective.to_vec(),
+            trimmed: HashSet::default(),
             transcript: Transcript::new(trace),
             definitions: HashMap::default(),
             written: Vec::new(),
@@ -109,6 +114,7 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
             settled: vec![None],
             slacks: HashMap::default(),
             lower: None,
+            refutation: None,
             lemmas: 0,
             shadow_steps: 0,
         })
@@ -116,7 +122,7 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
 
     /// Notes a clause of the problem.
     pub fn given(&mut self, id: ClauseId, number: ConstraintId) {
-        self.transcript.keep(id, number.0);
+        self.transcript.keep(id, self.log.given(number).0);
     }
 
     /// Runs `steps` while the best solution costs `upper`. False if they were stopped.
@@ -138,33 +144,12 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
     }
 
     pub fn conclude(&mut self, outcome: &Outcome) -> Result<()> {
-        Ok(self.proof.conclude(outcome, self.lower)?)
+        Ok(self.log.conclude(outcome, self.refutation)?)
     }
 
     fn private_variable(&mut self) -> Lit {
         self.next_private -= 1;
         Lit::new(self.next_private, true)
-    }
-
-    /// Defines `lit` as saying that `terms` reach `degree`, which is from 1 to their total.
-    fn define(&mut self, lit: Lit, terms: &[Term], degree: Cost) -> Result<Definition> {
-        self.define_scaled(lit, terms, degree, [degree, total(terms) + 1 - degree])
-    }
-
-    /// [`ProofWriter::define`], with the given coefficients for `lit` in the two halves.
-    fn define_scaled(
-        &mut self,
-        lit: Lit,
-        terms: &[Term],
-        degree: Cost,
-        coefficients: [Cost; 2],
-    ) -> Result<Definition> {
-        let line = self.proof.rule("red").terms(&[(coefficients[0], !lit)]).terms(terms);
-        let reached = line.word(">=").number(degree).word(":").sets(!lit).derives()?;
-        let line = self.proof.rule("red").terms(&[(coefficients[1], lit)]);
-        let line = terms.iter().fold(line, |line, &(weight, lit)| line.terms(&[(weight, !lit)]));
-        let line = line.word(">=").number(total(terms) + 1 - degree);
-        Ok(Definition { reached, missed: line.word(":").sets(lit).derives()? })
     }
 
     /// The definition of a variable of the oracle, which is written if it is not there.
@@ -179,7 +164,9 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
         }
         let variable = Lit::new(lit.var(), true);
         let definition = match encoder.role(lit) {
-            Some(Role::Threshold(threshold)) => self.define(variable, &threshold.0, threshold.1)?,
+            Some(Role::Threshold(threshold)) => {
+                self.log.threshold(variable, &threshold.0, threshold.1)?
+            }
             Some(&Role::Output { stratum, node, count }) => {
                 self.define_output(strata, stratum, node, count, variable)?
             }
@@ -192,15 +179,20 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
     /// Deletes the lemmas that are of no more use, and lists the clauses that `root` rests on and the
     /// proof lacks. The unit clauses of the caps are proved here instead of being listed: each takes a
     /// shadow of every output defined so far, so they go before the definitions that the rest needs.
+    /// `bound` is what `root` refutes for the last stratum, if anything.
     fn prepare(
         &mut self,
         encoder: &Encoder,
         strata: &[Stratum],
+        bound: Option<Cost>,
         root: ClauseId,
     ) -> Result<Vec<ClauseId>> {
         self.written.resize_with(strata.len(), Written::default);
+        if self.log.veripb().is_none() {
+            self.define_tares(strata, bound)?;
+        }
         let unneeded = self.transcript.sweep(&encoder.control)?;
-        self.proof.delete(&unneeded.into_iter().map(ConstraintId).collect::<Vec<_>>())?;
+        self.log.delete(&unneeded.into_iter().map(ConstraintId).collect::<Vec<_>>())?;
         let Some(mut missing) = self.transcript.missing(root, &encoder.control)? else {
             bail!(Stopped)
         };
@@ -215,8 +207,13 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
         for (stratum, units) in capping.iter().enumerate().filter(|(_, units)| !units.is_empty()) {
             let lits: Vec<_> = units.iter().map(|&(_, lit)| lit).collect();
             let hints = self.impose_cap(encoder, strata, stratum, &lits)?;
-            for (&(id, lit), hint) in units.iter().zip(hints) {
-                self.transcript.keep(id, self.proof.rup(&[lit], &[hint])?.0);
+            for (&(id, lit), hints) in units.iter().zip(hints) {
+                let unit = self.log.rup(&[lit], &hints)?.0;
+                // A step without loss of generality is costly, but a certificate may have to forget the unit.
+                match self.log.veripb() {
+                    Some(_) => self.transcript.keep(id, unit),
+                    None => self.transcript.written(id, unit),
+                }
             }
         }
         Ok(missing)
@@ -242,7 +239,7 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
                     derivation.premises.iter().filter_map(|&id| self.transcript.number(id));
                 hints.clear();
                 hints.extend(numbers.map(ConstraintId));
-                self.proof.rup(&derivation.lits, &hints)?
+                self.log.rup(&derivation.lits, &hints)?
             };
             self.transcript.written(id, number.0);
         }
@@ -272,6 +269,6 @@ impl<'p, 'a> ProofWriter<'p, 'a> {
                 vec![definition.reached, definition.missed]
             }
         };
-        Ok(self.proof.rup(clause, &hints)?)
+        Ok(self.log.rup(clause, &hints)?)
     }
 }

@@ -1,16 +1,18 @@
-//! Steps without loss of generality, by shadow circuits.
+//! Steps without loss of generality in VeriPB, by shadow circuits.
 //!
 //! The formula does not constrain the tare, so any solution stays one when the tare is changed and
 //! the watchdog is evaluated again. A witness cannot compute, so the proof defines a *shadow* of each
 //! output for the wanted tare, and the witness maps outputs to their shadows. Only the outputs that
 //! depend on the tare and are already in the proof need one.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::{Constraint, ConstraintId};
+use maxcert_engine::{Constraint, ConstraintId, expression::Expression};
 
 use super::{ProofWriter, Shadowed, check_stop, watchdog::sum_below};
 use crate::{encoder::Encoder, stratum::Stratum, terms::total};
+
+const ONLY_VERIPB: &str = "a certificate has no steps without loss of generality";
 
 impl ProofWriter<'_, '_> {
     /// Derives, without loss of generality, that the assumptions `lits` hold: the false outputs and
@@ -49,7 +51,7 @@ impl ProofWriter<'_, '_> {
             if let (Some((_, reached)), Ok(_)) =
                 (shadowed.shadow, false_outputs.binary_search(&shadowed.output))
             {
-                self.proof.rule("pol").ids(&[reached, within]).word("+ s").derives()?;
+                self.log.derive(Expression::default().push(reached).plus(within).saturate())?;
             }
         }
 
@@ -58,7 +60,8 @@ impl ProofWriter<'_, '_> {
             Some(unless) => claim = claim.implied_by(!unless),
             None => self.written[index].false_outputs = false_outputs,
         }
-        let mut line = self.proof.rule("red").constraint(&claim).word(":");
+        let mut line =
+            self.log.veripb().context(ONLY_VERIPB)?.rule("red").constraint(&claim).word(":");
         for (bit, &lit) in watchdog.tares.iter().enumerate() {
             line = line.sets(if tare >> bit & 1 == 1 { lit } else { !lit });
         }
@@ -92,6 +95,7 @@ impl ProofWriter<'_, '_> {
             return Ok(None);
         }
         let shadow = self.private_variable();
-        Ok(Some((shadow, self.define_scaled(shadow, &terms, rest, coefficients)?.reached)))
+        let proof = self.log.veripb().context(ONLY_VERIPB)?;
+        Ok(Some((shadow, proof.define_scaled(shadow, &terms, rest, coefficients)?.reached)))
     }
 }

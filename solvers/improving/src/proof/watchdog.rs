@@ -3,11 +3,11 @@
 //! Each output is defined over the inputs below its node, and not over its children. So any output
 //! can be defined without the others, and a clause is the sum of three halves of definitions.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use maxcert_common::{Cost, Lit};
-use maxcert_engine::ConstraintId;
+use maxcert_engine::{ConstraintId, expression::Expression, log::Definition};
 
-use super::{Definition, ProofWriter, Shadowed};
+use super::{ProofWriter, Shadowed};
 use crate::{
     encoder::{Encoder, Role},
     stratum::Stratum,
@@ -49,12 +49,12 @@ impl ProofWriter<'_, '_> {
             let shadowed = Shadowed { output, node, degree, tare: None, shadow: None };
             self.written[index].shadowed.push(shadowed);
         }
-        self.define(output, &terms, degree)
+        Ok(self.log.threshold(output, &terms, degree)?)
     }
 
     /// Derives the clause that an output of `node` follows from outputs of its children. It adds "if
     /// the output is false, the sum is small" to "if a child's output is true, its sum is large".
-    /// The sums cancel, and a child that is a single input and not in the clause is weakened away.
+    /// The children's sums cancel, and the clause's negation violates what is left.
     pub(super) fn merge_clause(
         &mut self,
         encoder: &Encoder,
@@ -63,50 +63,18 @@ impl ProofWriter<'_, '_> {
         node: usize,
         clause: &[Lit],
     ) -> Result<ConstraintId> {
-        let watchdog = &strata[index].watchdog;
-        let Some(children) = watchdog.nodes[node].children else { bail!("a leaf has no clause") };
-        let missed = self.definition(encoder, strata, clause[0])?.missed;
-        let (mut constraints, mut inputs) = (Vec::new(), Vec::new());
-        for child in children {
-            let own = &watchdog.nodes[child];
-            let factor = scale(own) / scale(&watchdog.nodes[node]);
-            let is_output = |lit: &&Lit| matches!(encoder.role(**lit), Some(&Role::Output { node, .. }) if node == child);
-            if own.children.is_none() {
-                let leaves = watchdog.leaves[own.leaves.clone()].iter();
-                inputs.extend(leaves.filter(|&&leaf| !clause.contains(&!leaf)));
-            } else if let Some(&output) = clause.iter().find(is_output) {
-                constraints.push((factor, self.definition(encoder, strata, output)?.reached));
-            } else {
-                constraints
-                    .push((factor, self.non_negative(&strata[index], index, child, missed)?));
+        let nodes = &strata[index].watchdog.nodes;
+        let mut sum = Expression::default();
+        sum.push(self.definition(encoder, strata, clause[0])?.missed);
+        for &lit in &clause[1..] {
+            if let Some(&Role::Output { node: child, .. }) = encoder.role(lit) {
+                let reached = self.definition(encoder, strata, lit)?.reached;
+                sum.push(reached).times(scale(&nodes[child]) / scale(&nodes[node])).join();
             }
         }
-        let mut line = self.proof.rule("pol").ids(&[missed]);
-        for (factor, id) in constraints {
-            line = line.ids(&[id]);
-            line = if factor == 1 { line.word("+") } else { line.number(factor).word("* +") };
-        }
-        for &input in inputs {
-            line = line.lits(&[Lit::new(input.var(), true)]).word("w");
-        }
-        Ok(line.word("s").derives()?)
-    }
-
-    /// The constraint that a node's sum is at least 0. It stands in for an output of a child that a
-    /// clause does not have. It is trivial, so `ia` derives it from `any` constraint.
-    fn non_negative(
-        &mut self,
-        stratum: &Stratum,
-        index: usize,
-        node: usize,
-        any: ConstraintId,
-    ) -> Result<ConstraintId> {
-        if let Some(&id) = self.written[index].non_negative.get(&node) {
-            return Ok(id);
-        }
-        let line = self.proof.rule("ia").terms(&sum_below(stratum, node));
-        let id = line.word(">= 0 :").ids(&[any]).derives()?;
-        self.written[index].non_negative.insert(node, id);
+        let sum = self.log.derive(&sum)?;
+        let id = self.log.rup(clause, &[sum])?;
+        self.log.delete(&[sum])?;
         Ok(id)
     }
 }

@@ -17,6 +17,10 @@ pub use options::Unavailable;
 
 /// What it takes to start and end a call, whatever it finds.
 const WORK_PER_CALL: Work = 100;
+/// What it takes to add a clause, and to simplify it later.
+const WORK_PER_CLAUSE: Work = 10;
+/// CaDiCaL counts the cache lines that propagation touches.
+const TICKS_PER_WORK: Work = 4;
 
 pub struct Cadical {
     solver: CaDiCal,
@@ -27,6 +31,7 @@ pub struct Cadical {
     clause: Vec<i32>,
     /// What the calls took beside their conflicts.
     overhead: Work,
+    clauses: u64,
 }
 
 impl Cadical {
@@ -39,7 +44,7 @@ impl Cadical {
         solver.connect_terminator(Stopper(control.clone()));
         let (trace, control) = (trace.clone(), control.clone());
         let (stack, clause) = Default::default();
-        Ok(Self { solver, stack, recorder, trace, control, clause, overhead: 0 })
+        Ok(Self { solver, stack, recorder, trace, control, clause, overhead: 0, clauses: 0 })
     }
 
     /// The calls that may recurse: the search, and the analysis of failed assumptions.
@@ -73,6 +78,7 @@ impl Oracle for Cadical {
     fn add_clause(&mut self, lits: &[Lit], id: ClauseId) {
         self.trace.set_alive(id, true);
         self.recorder.borrow_mut().adding = id;
+        self.clauses += 1;
         self.clause.clear();
         self.clause.extend(lits.iter().map(|lit| lit.to_dimacs()));
         self.solver.clause6(&self.clause);
@@ -120,6 +126,11 @@ impl Oracle for Cadical {
 
     fn work(&self) -> Work {
         self.conflicts() * WORK_PER_CONFLICT + self.overhead
+    }
+
+    fn clause_work(&self) -> Work {
+        let ticks = Work::try_from(self.solver.get_statistic_value("ticks")).unwrap_or(0);
+        ticks / TICKS_PER_WORK + self.clauses * WORK_PER_CLAUSE
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod enumeration;
 mod facts;
+mod linear;
 mod names;
 mod record;
 mod step_log;

@@ -24,12 +24,14 @@ pub struct Names<'a> {
     by_outer: HashMap<u32, u32>,
     free: Vec<Lit>,
     pub sum: Sum,
+    /// Whether the certificate's variables keep their names, as nothing tracks which an inequality has.
+    are_kept: bool,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(problem: &'a Problem<'a>) -> Self {
+    pub fn new(problem: &'a Problem<'a>, are_kept: bool) -> Self {
         let (names, by_outer, free, sum) = Default::default();
-        Self { problem, names, by_outer, free, sum }
+        Self { problem, names, by_outer, free, sum, are_kept }
     }
 
     /// Whether `lit` is the proof's own, and not the problem's.
@@ -58,6 +60,9 @@ impl<'a> Names<'a> {
             let fresh = self.fresh(proof);
             self.name(fresh).into_iter().for_each(|name| name.outer = Some(outer.var()));
             self.by_outer.insert(outer.var(), fresh.var());
+            if self.are_kept {
+                self.hold(fresh);
+            }
             fresh.var()
         });
         Lit::new(var, outer.is_positive())

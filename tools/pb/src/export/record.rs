@@ -8,7 +8,10 @@ use maxcert_common::{
     certificate::{ClauseNumber, ExtendedStep, Line},
 };
 
-use super::step_log::{Kind, Position, StepLog};
+use super::{
+    linear,
+    step_log::{Kind, Position, StepLog},
+};
 
 /// What the translation's tables take for each clause, even one that the certificate has deleted.
 const BYTES_PER_POSITION: u64 = 8;
@@ -42,7 +45,7 @@ impl Record {
         let log = StepLog::new(formula.len()).map_err(Error::Unreadable)?;
         let mut recorder = Recorder { log, runs: vec![(1, 0)], solutions: Vec::new() };
         while let Some((number, line, checker)) = replay.next_line()? {
-            if matches!(line, Line::Classic(_) | Line::Extended(_)) {
+            if matches!(line, Line::Classic(_) | Line::Extended(_) | Line::Linear(_)) {
                 recorder.step(&line, checker).map_err(Error::Unreadable)?;
             }
             let tables = u64::from(recorder.log.clauses()) * BYTES_PER_POSITION;
@@ -71,7 +74,8 @@ struct Recorder {
 impl Recorder {
     fn step(&mut self, line: &Line, checker: &Checker) -> io::Result<()> {
         let effect = checker.effect();
-        let Some(&(first, _)) = effect.conclusions.first() else { return Ok(()) };
+        let clauses = effect.conclusions.iter().map(|(number, _)| number);
+        let Some(&first) = clauses.chain(&effect.inequalities).next() else { return Ok(()) };
         let (position, (run_number, run_position)) =
             (self.log.clauses(), self.runs[self.runs.len() - 1]);
         if first - run_number != ClauseNumber::from(position - run_position) {
@@ -82,6 +86,14 @@ impl Recorder {
             let (start, position) = runs[runs.partition_point(|run| run.0 <= number) - 1];
             position + (number - start) as Position
         };
+        if let Line::Linear(step) = *line {
+            return linear::record(
+                step,
+                checker,
+                effect.premises.iter().map(position_of),
+                &mut self.log,
+            );
+        }
         let conclusions =
             effect.conclusions.iter().filter_map(|&(number, _)| checker.clause(number));
         let weight = checker.clause(first).map_or(Weight::Hard, |clause| clause.weight);
@@ -108,6 +120,6 @@ impl Recorder {
             (rule, _) => return Err(io::Error::other(format!("{rule:?} steps have no export"))),
         };
         let (weights, premises) = (weights.into_iter().flatten(), premises.iter().map(position_of));
-        self.log.push(kind, weights, premises, conclusions.map(|clause| clause.lits))
+        self.log.push(kind, weights, premises, &[], conclusions.map(|clause| clause.lits))
     }
 }

@@ -11,7 +11,7 @@ use std::{
 
 use maxcert_common::{Cost, Lit};
 
-/// A clause's place among all clauses, from 0 on and with no gaps. The input's come first.
+/// The place of a clause or an inequality among all, from 0 on and with no gaps. The input's come first.
 pub type Position = u32;
 
 const BLOCK_WORDS: usize = 1 << 18;
@@ -31,14 +31,29 @@ pub enum Kind {
     Define,
     /// The conclusion blocks a listed solution.
     List,
+    /// These three conclude inequalities. `linear` says what their numbers and literals mean.
+    Budget,
+    Threshold,
+    Linear,
 }
 
-const KINDS: [Kind; 5] = [Kind::Derive, Kind::Copy, Kind::Fold, Kind::Define, Kind::List];
+const KINDS: [Kind; 8] = {
+    use Kind::*;
+    [Derive, Copy, Fold, Define, List, Budget, Threshold, Linear]
+};
+
+impl Kind {
+    fn concludes_clauses(self) -> bool {
+        !matches!(self, Self::Budget | Self::Threshold | Self::Linear)
+    }
+}
 
 /// A step with at least one conclusion.
 pub struct Step<'t> {
     pub kind: Kind,
     pub premises: &'t [Position],
+    /// The kinds of a `linear` step's operations.
+    pub codes: &'t [u32],
     first: Position,
     weights: &'t [u32],
     /// Each conclusion's length, and then its literals.
@@ -95,8 +110,8 @@ fn steps(mut block: &[u32]) -> impl Iterator<Item = Step<'_>> {
     iter::from_fn(move || {
         let (&[kind, first], rest) = block.split_first_chunk()?;
         block = rest;
-        let [weights, premises, clauses] = [(); 3].map(|()| take_list(&mut block));
-        Some(Step { kind: KINDS[kind as usize], premises, first, weights, clauses })
+        let [weights, premises, codes, clauses] = [(); 4].map(|()| take_list(&mut block));
+        Some(Step { kind: KINDS[kind as usize], premises, codes, first, weights, clauses })
     })
 }
 
@@ -106,6 +121,7 @@ pub struct StepLog {
     stored: Vec<Range<u64>>,
     last_block: Vec<u32>,
     clauses: Position,
+    pub has_inequalities: bool,
 }
 
 impl StepLog {
@@ -116,7 +132,13 @@ impl StepLog {
 
     pub fn new(input_clauses: usize) -> io::Result<Self> {
         let clauses = counted(input_clauses)?;
-        Ok(Self { file: None, stored: Vec::new(), last_block: Vec::new(), clauses })
+        Ok(Self {
+            file: None,
+            stored: Vec::new(),
+            last_block: Vec::new(),
+            clauses,
+            has_inequalities: false,
+        })
     }
 
     /// How many clauses there have been, which is the position of the next.
@@ -129,14 +151,17 @@ impl StepLog {
         kind: Kind,
         weights: impl Iterator<Item = Cost>,
         premises: impl Iterator<Item = Position>,
+        codes: &[u32],
         conclusions: impl Iterator<Item = &'c [Lit]>,
     ) -> io::Result<()> {
+        self.has_inequalities |= !kind.concludes_clauses();
         let (block, mut clauses) = (&mut self.last_block, self.clauses as usize);
         block.extend([kind as u32, self.clauses]);
         let words =
             |weight: Cost| (0..WORDS_PER_WEIGHT).rev().map(move |k| (weight >> (32 * k)) as u32);
         put_list(block, |block| block.extend(weights.flat_map(words)))?;
         put_list(block, |block| block.extend(premises))?;
+        put_list(block, |block| block.extend(codes))?;
         put_list(block, |block| {
             for lits in conclusions {
                 block.push(lits.len() as u32);
@@ -192,7 +217,9 @@ impl StepLog {
                 let mut is_needed = false;
                 for (position, clause) in step.conclusions() {
                     let uses = &mut uses[position as usize];
-                    *uses = uses.saturating_add(clause.is_empty().into());
+                    *uses = uses.saturating_add(
+                        (clause.is_empty() && step.kind.concludes_clauses()).into(),
+                    );
                     is_needed |= *uses > 0;
                 }
                 for &premise in if is_needed { step.premises } else { &[] } {

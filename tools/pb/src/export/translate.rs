@@ -11,10 +11,11 @@
 
 use std::io;
 
-use maxcert_common::{Cost, Lit};
+use maxcert_common::{Cost, Lit, Weight};
 
 use super::{
     facts::{Facts, Relaxation},
+    linear,
     names::Names,
     step_log::{Conclusion, Kind, Position, Step, StepLog},
 };
@@ -40,8 +41,14 @@ pub fn translate<'a>(
     blocking: &[(Position, ConstraintId)],
     proof: &mut Proof,
 ) -> io::Result<Option<Reason>> {
-    let (facts, names) = (Facts::new(problem, log.uses(end)?, blocking), Names::new(problem));
-    let mut translator = Translator { proof, facts, names, lits: Vec::new(), hints: Vec::new() };
+    let is_exact = log.has_inequalities;
+    let (facts, names) =
+        (Facts::new(problem, log.uses(end)?, blocking), Names::new(problem, is_exact));
+    let mut translator =
+        Translator { proof, facts, names, is_exact, lits: Vec::new(), hints: Vec::new() };
+    if is_exact {
+        translator.restate_repeating_clauses(problem)?;
+    }
     log.forwards(end, |step| translator.step(&step))?;
     if let Some(id) = translator.facts.contradiction {
         return Ok(Some(Reason { id, is_contradiction: true }));
@@ -53,10 +60,12 @@ pub fn translate<'a>(
 /// A soft conclusion: its relaxation literal, and the constraint that this implies a false clause.
 type Relaxed = (Relaxation, Option<ConstraintId>);
 
-struct Translator<'p, 'w, 'a> {
-    proof: &'p mut Proof<'w>,
-    facts: Facts,
-    names: Names<'a>,
+pub struct Translator<'p, 'w, 'a> {
+    pub proof: &'p mut Proof<'w>,
+    pub facts: Facts,
+    pub names: Names<'a>,
+    /// Cutting planes need each hard clause as just that constraint, where propagation is content with a stronger one.
+    is_exact: bool,
     /// The clause in hand, over the proof's variables.
     lits: Vec<Lit>,
     /// The constraints of the premises in hand.
@@ -69,6 +78,9 @@ impl Translator<'_, '_, '_> {
         else {
             return Ok(());
         };
+        if self.facts.contradiction.is_some() {
+            return Ok(());
+        }
         let relaxation = |index: usize| self.facts.get(step.premises[index]).relaxation;
         match step.kind {
             Kind::Derive => self.derive(step)?,
@@ -83,12 +95,40 @@ impl Translator<'_, '_, '_> {
             }
             Kind::Fold | Kind::Copy => self.facts.share(first, step.premises[0]),
             Kind::List => {}
+            Kind::Budget => linear::budget(self, step)?,
+            Kind::Threshold => linear::threshold(self, step)?,
+            Kind::Linear => linear::cutting_planes(self, step)?,
         }
         step.premises.iter().for_each(|&premise| self.facts.spend(premise, &mut self.names));
         if self.facts.obsolete.len() >= DELETION_BATCH { self.delete_obsolete() } else { Ok(()) }
     }
 
-    fn delete_obsolete(&mut self) -> io::Result<()> {
+    /// Gives each needed hard clause of the input that repeats a variable a constraint with each literal once.
+    fn restate_repeating_clauses(&mut self, problem: &Problem) -> io::Result<()> {
+        for (position, clause) in (0..).zip(problem.formula().clauses()) {
+            let repeats = problem.clause(position as usize).lits.len() < clause.lits.len();
+            if repeats && clause.weight == Weight::Hard && self.facts.is_needed(position) {
+                let given = self.facts.get(position).constraint;
+                self.restate(position, clause.lits.iter().copied(), given)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Derives a hard clause from a constraint that propagates as much.
+    fn restate(
+        &mut self,
+        position: Position,
+        lits: impl Iterator<Item = Lit>,
+        from: Option<ConstraintId>,
+    ) -> io::Result<()> {
+        self.load_clause(lits);
+        let id = Some(self.proof.rup(&self.lits, from.as_slice())?);
+        self.facts.add(position, (Relaxation::Never, id), self.lits.drain(..), &mut self.names);
+        Ok(())
+    }
+
+    pub fn delete_obsolete(&mut self) -> io::Result<()> {
         self.proof.delete(&self.facts.obsolete)?;
         self.facts.obsolete.clear();
         Ok(())
@@ -177,18 +217,26 @@ impl Translator<'_, '_, '_> {
         let Some((long, clause)) = conclusions.next() else { return Ok(()) };
         let mut lits = clause.lits();
         let Some(negated_name) = lits.next() else { return Ok(()) };
-        let binaries = conclusions.map(|(position, _)| position);
-        let binaries: Vec<_> = binaries.filter(|&binary| self.facts.is_needed(binary)).collect();
+        let needed: Vec<_> =
+            conclusions.filter(|&(binary, _)| self.facts.is_needed(binary)).collect();
+        let shared = needed.iter().map(|&(position, _)| position).filter(|_| !self.is_exact);
+        let binaries: Vec<_> = shared.collect();
 
         let name = self.names.literal(!negated_name, self.proof);
         self.load_clause(lits);
-        let halves = self.reify(name, [self.facts.is_needed(long), !binaries.is_empty()])?;
+        let halves = self.reify(name, [self.facts.is_needed(long), !needed.is_empty()])?;
         for (clauses, id) in [&[long], &binaries[..]].into_iter().zip(halves) {
             if let (Some((&first, others)), Some(_)) = (clauses.split_first(), id) {
                 let lits = self.lits.iter().copied().chain([name]);
                 self.facts.add(first, (Relaxation::Never, id), lits, &mut self.names);
                 others.iter().for_each(|&other| self.facts.share(other, first));
             }
+        }
+        if self.is_exact {
+            for (position, binary) in needed {
+                self.restate(position, binary.lits(), halves[1])?;
+            }
+            self.facts.obsolete.extend(halves[1]);
         }
         Ok(())
     }

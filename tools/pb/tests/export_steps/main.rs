@@ -8,7 +8,9 @@ use std::{fmt::Write, fs};
 use maxcert_checker::{Error, Verdict};
 use maxcert_common::{Cost, Formula, certificate::Line};
 use maxcert_pb::{Export, ExportOptions};
-use maxcert_testing::{assignments, formula, random_formula, text, veripb, veripb_files};
+use maxcert_testing::{
+    assignments, formula, off_the_edge, optimum, random_formula, text, veripb, veripb_files,
+};
 use walk::Walk;
 
 fn written(write: impl FnOnce(&mut Vec<u8>)) -> String {
@@ -97,6 +99,31 @@ fn random_steps_are_confirmed_and_a_raised_bound_is_refused() {
         }
     }
     assert!(joined > 100 && refused > 100, "too few cases: {joined}, {refused}");
+}
+
+#[test]
+fn random_linear_steps_are_confirmed() {
+    let (mut budgets, mut divisions) = (0, 0);
+    for seed in 0..std::env::var("MANY").map_or(600, |n| n.parse().unwrap()) {
+        let formula = off_the_edge(&random_formula(seed, 5));
+        let optimum = optimum(&formula);
+        let mut walk = Walk::after(&formula, seed, Some(Line::LinearVersion));
+        for step in 0..seed % 40 {
+            walk.step();
+            if step % 2 == 1 {
+                walk.linear_step(optimum.unwrap_or(9) + Cost::from((seed + step) % 4));
+            }
+        }
+        walk.cash_in();
+        assert!(optimum.is_none_or(|optimum| walk.checker.lower_bound() <= optimum));
+        if seed % 3 > 0 {
+            walk.cite_all();
+        }
+        let (_, proof) = confirm(&formula, &walk.text);
+        (budgets, divisions) =
+            (budgets + proof.matches("obji").count(), divisions + proof.matches(" 3 d").count());
+    }
+    assert!(budgets > 500 && divisions > 100, "too few cases: {budgets}, {divisions}");
 }
 
 /// Refutes the clauses of a long `msres` one by one, so that every conclusion is needed.

@@ -3,9 +3,10 @@
 use fastrand::Rng;
 use maxcert_checker::Checker;
 use maxcert_common::{
-    Clause, Formula, Lit, Solution, Weight,
-    certificate::{ClassicStep, ClauseNumber, ExtendedStep, Line},
+    Clause, Cost, Formula, Lit, Solution, Weight,
+    certificate::{ClassicStep, ClauseNumber, ExtendedStep, Line, LinearStep},
 };
+use maxcert_testing::random_operations;
 
 type Numbered = (ClauseNumber, Weight, Vec<Lit>);
 
@@ -16,21 +17,25 @@ pub struct Walk<'f> {
     is_extended: bool,
     next_number: ClauseNumber,
     largest_var: u32,
+    inequalities: Vec<ClauseNumber>,
 }
 
 impl<'f> Walk<'f> {
     pub fn new(formula: &'f Formula, seed: u64, is_extended: bool) -> Self {
+        Self::after(formula, seed, is_extended.then_some(Line::Version))
+    }
+
+    pub fn after(formula: &'f Formula, seed: u64, version: Option<Line>) -> Self {
         let mut walk = Self {
             checker: Checker::new(formula),
             text: String::new(),
             rng: Rng::with_seed(seed),
-            is_extended,
+            is_extended: version.is_some(),
+            inequalities: Vec::new(),
             next_number: formula.len() as u64 + 1,
             largest_var: formula.variables(),
         };
-        if is_extended {
-            assert!(walk.offer(Line::Version));
-        }
+        assert!(version.is_none_or(|version| walk.offer(version)));
         walk
     }
 
@@ -39,7 +44,9 @@ impl<'f> Walk<'f> {
         let mut trial = self.checker.clone();
         let is_valid = trial.apply(&line).is_ok();
         if is_valid {
-            let born = trial.effect().conclusions.len() as u64;
+            let born =
+                (trial.effect().conclusions.len() + trial.effect().inequalities.len()) as u64;
+            self.inequalities.extend(&trial.effect().inequalities);
             self.next_number += born + self.rng.u64(..8) / 7 * 1000;
             self.checker = trial;
             self.text += &format!("{line}\n");
@@ -122,6 +129,66 @@ impl<'f> Walk<'f> {
             _ => return self.chain(&lits, clauses),
         };
         self.offer(line);
+    }
+
+    /// Derives an inequality, and from it a clause that it only just implies.
+    pub fn linear_step(&mut self, cutoff: Cost) {
+        let (clauses, first) = (self.clauses(), self.next_number);
+        let hard = clauses.iter().filter(|clause| clause.1 == Weight::Hard).map(|clause| clause.0);
+        let hard: Vec<_> = hard.chain(self.inequalities.iter().copied()).collect();
+        let is_unit = |clause: &&Numbered| {
+            clause.1 != Weight::Hard && clause.2.len() == 1 && self.rng.u8(..8) > 0
+        };
+        let units = &Vec::from_iter(clauses.iter().filter(is_unit).map(|clause| clause.0));
+        let terms =
+            &Vec::from_iter((0..self.rng.usize(..5)).map(|_| (self.rng.u128(..4), self.lit())));
+        self.largest_var = self.largest_var.max(1);
+        let operations = &random_operations(&mut self.rng, &hard, self.largest_var);
+        let (name, degree) = (Lit::new(self.largest_var + 1, self.rng.bool()), self.rng.u128(..8));
+        self.largest_var += 1;
+        let rule = self.rng.u8(..5);
+        assert!(self.offer(Line::Linear(match rule {
+            0 => LinearStep::Budget { first, cutoff, units },
+            1 => LinearStep::Threshold { first, name, degree, terms },
+            _ => LinearStep::Linear { first, operations },
+        })));
+
+        let premise = first + self.rng.u64(..self.checker.effect().inequalities.len() as u64);
+        let mut inequality = self.checker.inequality(premise).unwrap().clone();
+        self.rng.shuffle(&mut inequality.terms);
+        // Literals are left out of the clause while all of those together miss the degree.
+        inequality.terms.retain(|&(coefficient, _)| {
+            let is_needed = coefficient >= inequality.degree;
+            inequality.degree -= if is_needed { 0 } else { coefficient };
+            is_needed
+        });
+        let lits = &Vec::from_iter(inequality.terms.iter().map(|term| term.1));
+        let step = ExtendedStep::Chain {
+            first: self.next_number,
+            weight: Weight::Hard,
+            lits,
+            premises: &[premise],
+        };
+        assert_eq!(self.offer(Line::Extended(step)), inequality.degree > 0);
+    }
+
+    /// Refutes a cutoff of 0 by a chain that cites every hard clause, so that the export needs them all.
+    pub fn cite_all(&mut self) {
+        let first = self.next_number;
+        assert!(self.offer(Line::Linear(LinearStep::Budget { first, cutoff: 0, units: &[] })));
+        let hard = self
+            .clauses()
+            .into_iter()
+            .filter(|clause| clause.1 == Weight::Hard)
+            .map(|clause| clause.0);
+        let premises = &Vec::from_iter([first].into_iter().chain(hard));
+        let step = ExtendedStep::Chain {
+            first: self.next_number,
+            weight: Weight::Hard,
+            lits: &[],
+            premises,
+        };
+        assert!(self.offer(Line::Extended(step)));
     }
 
     /// Derives `lits` if the clauses propagate its negation to a conflict. Needless premises stay.

@@ -28,6 +28,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 fn symbol(c: char) -> Option<&'static str> {
     Some(match c {
         '¬' => r"\lnot ",
+        '≥' => r"\geq ",
+        '·' => r"\cdot ",
         '∨' => r"\lor ",
         '□' => r"\square ",
         '∞' => r"\infty ",

@@ -78,7 +78,7 @@ fn frame(lower: Cost, costs: Option<&Table>, after_step: bool, contents: Markup)
     let remark = costs.map(|table| match (after_step, table.changed) {
         (false, _) => "An assignment costs the weight of the clauses that it falsifies.",
         (true, false) => "No cost changes: each assignment loses as much as it gains.",
-        (true, true) => "This extended step changes some costs, but keeps the bound valid.",
+        (true, true) => "This step changes some costs, but keeps the bound valid.",
     });
     html! { div.frame hidden data-bound=(lower) data-costs=[cells] data-remark=[remark] { (contents) } }
 }

@@ -1,0 +1,208 @@
+//! One search among those that take turns. It is set up at its first turn, which most formulas never get to.
+
+use std::{cell::OnceCell, io};
+
+use anyhow::Result;
+use maxcert_bnb::BranchAndBound;
+use maxcert_common::{Cost, Weight};
+use maxcert_engine::{Bounds, Search, Work, log::Log};
+use maxcert_improving::SolutionImproving;
+use maxcert_oracle::Trace;
+
+use super::{Finished, board::Board, tuning};
+use crate::{
+    Prover, Statistics, context::Context, core_guided::CoreGuided, linear::LinearLog, spool::Spool,
+};
+
+enum Running<'a> {
+    Core(Box<CoreGuided<'a>>),
+    Bnb(Box<BranchAndBound<'a, 'a>>),
+    Improving(Box<SolutionImproving<'a, 'a>>),
+}
+
+impl Running<'_> {
+    fn search(&mut self) -> &mut dyn Search {
+        match self {
+            Self::Core(search) => &mut **search,
+            Self::Bnb(search) => &mut **search,
+            Self::Improving(search) => &mut **search,
+        }
+    }
+}
+
+pub struct Contender<'a, 'b> {
+    pub prover: Prover,
+    board: &'a Board<'b>,
+    spool: Option<&'a Spool>,
+    /// The core-guided search borrows its context, which therefore lives outside.
+    context: &'a OnceCell<Context<'b>>,
+    running: Option<Running<'a>>,
+    /// An estimate of what it takes to set the search up. The search counts little of that itself.
+    setup: Work,
+    /// The work of its turns.
+    pub work: Work,
+    pub lower: Cost,
+    pub is_complete: bool,
+}
+
+impl<'a, 'b> Contender<'a, 'b> {
+    pub fn new(
+        prover: Prover,
+        board: &'a Board<'b>,
+        spool: Option<&'a Spool>,
+        context: &'a OnceCell<Context<'b>>,
+    ) -> Self {
+        let formula = board.problem.formula();
+        let literals = || formula.clauses().map(|clause| clause.lits.len() as Work).sum::<Work>();
+        let setup = match prover {
+            Prover::Bnb => tuning::BNB_SETUP_PER_LITERAL * literals(),
+            Prover::Improving => maxcert_improving::setup_work(board.problem),
+            _ => 0,
+        };
+        let lower = board.problem.constant();
+        Self {
+            prover,
+            board,
+            spool,
+            context,
+            running: None,
+            setup,
+            work: 0,
+            lower,
+            is_complete: false,
+        }
+    }
+
+    fn start(&self) -> Result<Running<'a>> {
+        let Board { problem, options, control, .. } = self.board;
+        let log = || -> Result<_> {
+            let log =
+                self.spool.map(|spool| LinearLog::new(problem, spool, control)).transpose()?;
+            Ok(log.map(|log| Box::new(log) as Box<dyn Log>))
+        };
+        Ok(match self.prover {
+            Prover::Bnb => Running::Bnb(
+                BranchAndBound::with_log(problem, log()?, &options.bnb(), control)?.into(),
+            ),
+            Prover::Improving => Running::Improving(
+                SolutionImproving::with_log(problem, log()?, &options.improving(), control)?.into(),
+            ),
+            _ => {
+                let trace =
+                    if self.spool.is_some() { Trace::default() } else { Trace::discarding() };
+                let context =
+                    self.context.get_or_init(|| Context::new(problem, options, trace, control));
+                Running::Core(Box::new(match self.spool {
+                    Some(spool) => CoreGuided::new(context, spool)?,
+                    None => CoreGuided::new(context, io::sink())?,
+                }))
+            }
+        })
+    }
+
+    /// The work that its next turn takes however short it is meant to be, as far as that is known.
+    pub fn least_turn(&self) -> Work {
+        match &self.running {
+            None => self.setup,
+            Some(Running::Bnb(search)) => search.next_piece(),
+            Some(_) => 0,
+        }
+    }
+
+    /// For branch and bound once it is set up, [`BranchAndBound::explored`].
+    pub fn explored(&self) -> Option<f64> {
+        match &self.running {
+            Some(Running::Bnb(search)) => search.explored(),
+            _ => None,
+        }
+    }
+
+    /// Whether it has proved more than the formula's empty clauses do.
+    pub fn has_bound(&self) -> bool {
+        self.lower > self.board.problem.constant()
+    }
+
+    /// Sets the bytes that a partial certificate may keep, and those that branch and bound may write. The other
+    /// searches write only what a bound rests on.
+    pub fn limit_spool(&self, partial_bytes: u64, bnb_bytes: u64) {
+        if let Some(spool) = self.spool {
+            spool.max_partial_bytes.set(partial_bytes);
+            spool.max_bytes.set(if self.prover == Prover::Bnb { bnb_bytes } else { u64::MAX });
+        }
+    }
+
+    /// Works for about `work`, or only sets the search up.
+    pub fn take_turn(&mut self, work: Work) -> Result<()> {
+        let (mut running, work) = match self.running.take() {
+            Some(running) => (running, work),
+            None => {
+                self.work += self.setup;
+                (self.start()?, 0)
+            }
+        };
+        self.board.exchange(running.search())?;
+        let start = running.search().work();
+        while !running.search().is_over() && running.search().work() - start < work {
+            // A call that is cut short takes another course, so a short one may finish.
+            running.search().advance(work.max(self.work / tuning::LONGEST_CALL_DIVISOR))?;
+            self.note_bound(&running);
+        }
+        self.work += running.search().work() - start;
+        let search = running.search();
+        self.board.exchange(search)?;
+        self.lower = search.bounds().lower();
+        self.is_complete = search.bounds().is_complete();
+        if self.is_complete
+            && self.spool.is_some_and(|spool| !spool.is_open())
+            && !self.board.control.is_stopped()
+        {
+            // It has won, but outgrew its spool on the way. With the optimum known, it goes again.
+            drop(running);
+            self.spool.inspect(|spool| spool.start_again());
+            running = self.start()?;
+            self.board.exchange(running.search())?;
+            running.search().step(Work::MAX)?;
+        }
+        self.running = Some(running);
+        Ok(())
+    }
+
+    /// The core-guided search knows nothing of spools, so its marks are set from here.
+    fn note_bound(&self, running: &Running) {
+        if let (Running::Core(search), Some(spool)) = (running, self.spool) {
+            let claim = claim(search.bounds());
+            if Some(claim) != spool.last_claim()
+                && claim != Weight::Soft(self.board.problem.constant())
+            {
+                spool.mark(claim, search.steps(), Vec::new());
+            }
+        }
+    }
+
+    pub fn finish(self) -> Result<Finished> {
+        let (mut statistics, mut proved) = (Statistics::default(), Weight::Soft(self.lower));
+        if let Some(mut running) = self.running {
+            proved = claim(running.search().bounds());
+            match &mut running {
+                Running::Core(search) => statistics.search = search.statistics().search,
+                Running::Bnb(search) => {
+                    statistics.bnb = search.finish().map(|_| Some(search.statistics()))?
+                }
+                Running::Improving(search) => {
+                    statistics.improving = search.finish().map(|_| Some(search.statistics()))?
+                }
+            }
+            self.board.control.release(running);
+        }
+        Ok(Finished { prover: self.prover, claim: proved, statistics, spool: None })
+    }
+}
+
+/// The lower bound, or `Hard` if there is no solution.
+fn claim(bounds: &Bounds) -> Weight {
+    if bounds.is_complete() && bounds.upper().is_none() {
+        Weight::Hard
+    } else {
+        Weight::Soft(bounds.lower())
+    }
+}
