@@ -110,7 +110,7 @@ impl<'f> Checker<'f> {
         let lower = self.store.lower_bound();
         match (self.enumeration(), claim) {
             (Some(enumeration), _) => enumeration.check_claim(&self.store, claim),
-            (None, Weight::Hard) if !self.store.is_refuted() => {
+            (None, Weight::Hard) if !self.store.proves_infeasible() => {
                 Err(self.store.cutoff().map_or(Fault::NotRefuted, Fault::SetAside))
             }
             (None, Weight::Soft(claim)) if claim != lower => {

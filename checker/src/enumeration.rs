@@ -49,7 +49,7 @@ impl Enumeration {
     /// The `o` line of an enumeration claims that no optimal solution is missing.
     pub fn check_claim(&self, store: &Store, claim: Weight) -> Result<(), Fault> {
         match (claim, self.optimum) {
-            (Weight::Hard, None) if store.is_refuted() => Ok(()),
+            (Weight::Hard, None) if store.proves_infeasible() => Ok(()),
             (Weight::Hard, None) => Err(Fault::NotRefuted),
             (Weight::Hard, Some(_)) => {
                 Err(Fault::Misplaced("`o h` cannot follow a listed solution"))
@@ -58,7 +58,11 @@ impl Enumeration {
             (Weight::Soft(claim), Some(cost)) if claim != cost => {
                 Err(Fault::WrongCost { claim, cost })
             }
-            (Weight::Soft(claim), _) if store.is_refuted() || store.lower_bound() > claim => Ok(()),
+            (Weight::Soft(claim), _)
+                if store.proves_infeasible() || store.lower_bound() > claim =>
+            {
+                Ok(())
+            }
             (Weight::Soft(claim), _) => Err(Fault::ListIncomplete(claim)),
         }
     }

@@ -75,14 +75,16 @@ pub enum Fault {
     NotSoftUnit(ClauseNumber),
     #[error("clause number {0} is soft, so it need not hold")]
     SoftPremise(ClauseNumber),
+    #[error("number {0} is an inequality, and this rule takes only clauses")]
+    NotAClause(ClauseNumber),
     #[error("an operation has too few inequalities on the stack")]
     EmptyStack,
     #[error("the operations leave {0} inequalities on the stack, not one")]
     NoSingleResult(usize),
     #[error("a factor or a divisor must be positive")]
     ZeroFactor,
-    #[error("a number in an inequality does not fit 127 bits")]
-    TooManyDigits,
+    #[error("a number in an inequality does not fit a signed integer of 128 bits")]
+    InequalityOverflow,
     #[error(
         "`o h` claims that there is no solution, but those from a cost of {0} on were set aside"
     )]

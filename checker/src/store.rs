@@ -79,8 +79,8 @@ impl<'f> Store<'f> {
         }
     }
 
-    /// Whether no solution is left, and none was set aside by a cutoff.
-    pub fn is_refuted(&self) -> bool {
+    /// Whether the invariant has no solution left to speak of, and no cutoff has set any aside.
+    pub fn proves_infeasible(&self) -> bool {
         self.refuted && self.cutoff.is_none()
     }
 
@@ -122,8 +122,13 @@ impl<'f> Store<'f> {
                 lits,
             }),
         };
-        let Some(clause) = clause else { return Err(Fault::NoSuchClause(number)) };
+        let Some(clause) = clause else { return Err(self.why_no_clause(number)) };
         Ok(clause)
+    }
+
+    #[cold]
+    fn why_no_clause(&self, number: ClauseNumber) -> Fault {
+        self.inequality(number).map_or(Fault::NoSuchClause(number), |_| Fault::NotAClause(number))
     }
 
     #[inline(always)]

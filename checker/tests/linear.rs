@@ -104,7 +104,7 @@ fn each_step_keeps_the_invariant() {
 
 #[test]
 fn steps_conclude_the_inequalities_that_the_format_says() {
-    let formula = formula("h 1 2 2 0 / h -1 3 0 / 3 -1 0 / 5 -2 0 / 1 2 0 / 2 0");
+    let formula = formula("h 1 2 2 0 / h -1 3 0 / 3 -1 0 / 5 -2 0 / 1 2 2 0 / 2 0");
     for (step, expected) in [
         ("budget 7 6 < 3 4 >", "3 -1 5 -2 >= 5"),
         ("budget 7 6 < 5 4 >", "4 -2 >= 2"),
@@ -156,11 +156,16 @@ fn a_cutoff_bounds_the_verdict() {
 }
 
 #[test]
-fn the_stack_counts_towards_the_memory_limit() {
+fn a_deep_stack_counts_towards_the_memory_limit_and_a_long_sum_does_not() {
     let formula =
         formula(&format!("h {}0", String::from_iter((1..2000).map(|var| format!("{var} ")))));
-    let certificate = format!("p maxcert linear 1\nt linear 2 < 1 {}>", "1 + ".repeat(1000));
-    let mut replay =
-        Replay::new(&formula, certificate.as_bytes()).unwrap().with_memory_limit(Some(1 << 20));
-    assert!(matches!(replay.finish(), Err(Error::MemoryLimit { line: 2, .. })));
+    let replay = |operations: String| {
+        let certificate = format!("p maxcert linear 1\nt linear 2 < 1 {operations}>");
+        Replay::new(&formula, certificate.as_bytes())?.with_memory_limit(Some(1 << 20)).finish()
+    };
+    assert!(matches!(
+        replay(["1 ", "+ "].map(|word| word.repeat(500)).concat()),
+        Err(Error::MemoryLimit { line: 2, .. })
+    ));
+    assert!(replay("1 + ".repeat(500)).is_ok());
 }

@@ -40,7 +40,9 @@ fn branch_and_bound(
     let mut options = maxcert_bnb::Options::default();
     options.without = some_of(&mut Rng::with_seed(seed));
     // Tabu search would find the optimum at once, and leave no use for a given solution.
-    options.without.extend((!seed.is_multiple_of(4)).then_some(maxcert_bnb::Technique::LocalSearch));
+    options
+        .without
+        .extend((!seed.is_multiple_of(4)).then_some(maxcert_bnb::Technique::LocalSearch));
     certify(formula, |problem, log| {
         let mut search =
             BranchAndBound::with_log(problem, Some(log), &options, &Control::default()).unwrap();

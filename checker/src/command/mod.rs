@@ -48,7 +48,7 @@ Exit codes:
 pub struct CheckArgs {
     /// The WCNF file, or - for standard input
     formula: PathBuf,
-    /// The certificate, classic or extended, or - for standard input
+    /// The certificate, of any format, or - for standard input
     #[arg(required_unless_present = "solution")]
     certificate: Option<PathBuf>,
     /// Judge what another solver printed: alone, or against the certificate's lower bound

@@ -2,23 +2,28 @@
 //!
 //! Whatever satisfies the hard clauses and the inequalities satisfies everything on the stack. That is plain
 //! for a sum and a multiple. After a division the left side is a whole number, so the degree can be rounded
-//! up. And a true literal whose coefficient is above the degree satisfies the inequality with no more than that.
+//! up. A true literal whose coefficient is the degree satisfies the inequality alone, so no coefficient
+//! needs to be larger.
 
 use maxcert_common::{Lit, Weight, certificate::Operation};
 
-use super::inequality::{Inequality, Term, exact, normalise, signed};
+use super::inequality::{Inequality, Term, fits, normalise, signed};
 use crate::{
     Fault, Rule,
     store::{Premise, Store},
 };
 
-/// The inequalities' terms lie one after the other, so adding the last two only forgets where they part.
-/// A variable may repeat, until an operation needs the normal form.
+const FEW_TERMS: usize = 4096;
+
+/// The terms of all inequalities are in one list, so the sum of the last two is their terms as they lie. A variable may
+/// therefore repeat, until an operation needs the normal form or the list has grown long.
 #[derive(Default)]
 struct Stack {
     terms: Vec<Term>,
     /// Where each inequality starts, and its degree.
     entries: Vec<(usize, i128)>,
+    /// The length of `terms` after the last sum that was normalised to save memory.
+    shortened_to: usize,
 }
 
 impl Stack {
@@ -40,6 +45,18 @@ impl Stack {
         Ok((start, normalise(&mut self.terms, start, degree)?))
     }
 
+    #[inline]
+    fn add(&mut self) -> Result<(), Fault> {
+        let ((_, one), (start, other)) = (self.pop()?, self.pop()?);
+        let mut degree = fits(one.checked_add(other))?;
+        if self.terms.len() / 2 > self.shortened_to.max(FEW_TERMS) {
+            degree = normalise(&mut self.terms, start, degree)?;
+            self.shortened_to = self.terms.len();
+        }
+        self.entries.push((start, degree));
+        Ok(())
+    }
+
     /// Puts an inequality back, with `change` applied to each of its numbers.
     fn scale(
         &mut self,
@@ -47,9 +64,9 @@ impl Stack {
         change: impl Fn(i128) -> Option<i128>,
     ) -> Result<(), Fault> {
         for (coefficient, _) in &mut self.terms[start..] {
-            *coefficient = exact(change(*coefficient))?;
+            *coefficient = fits(change(*coefficient))?;
         }
-        self.entries.push((start, exact(change(degree))?));
+        self.entries.push((start, fits(change(degree))?));
         Ok(())
     }
 }
@@ -73,16 +90,14 @@ pub fn linear(store: &mut Store, operations: &[Operation]) -> Result<(), Fault> 
                     }
                     Premise::Clause(_) => return Err(Fault::SoftPremise(number)),
                 }
-                store.make_sure_of_room(size_of_val(&stack.terms[..]))?;
+                // Sorting them takes up to as much again.
+                store.make_sure_of_room(size_of_val(&stack.terms[..]).saturating_mul(2))?;
             }
             Operation::Axiom(lit) => {
                 store.mention(&[lit]);
                 stack.push([(1, lit)].into_iter(), 0);
             }
-            Operation::Add => {
-                let ((_, one), (start, other)) = (stack.pop()?, stack.pop()?);
-                stack.entries.push((start, exact(one.checked_add(other))?));
-            }
+            Operation::Add => stack.add()?,
             Operation::Multiply(0) | Operation::Divide(0) => return Err(Fault::ZeroFactor),
             Operation::Multiply(factor) => {
                 let (top, factor) = (stack.pop()?, signed(factor)?);
@@ -90,7 +105,7 @@ pub fn linear(store: &mut Store, operations: &[Operation]) -> Result<(), Fault> 
             }
             Operation::Divide(divisor) => {
                 let (top, divisor) = (stack.pop_normalised()?, signed(divisor)?);
-                // Rounding −n down is rounding n up.
+                // ⌈n / k⌉ is −⌊−n / k⌋.
                 stack.scale(top, |number| {
                     number.checked_neg()?.checked_div_euclid(divisor)?.checked_neg()
                 })?;

@@ -17,14 +17,15 @@ pub struct Inequality {
     pub degree: i128,
 }
 
+/// The result of a checked operation, or the fault that it overflowed.
 #[inline]
-pub fn exact<T>(result: Option<T>) -> Result<T, Fault> {
-    let Some(value) = result else { return Err(Fault::TooManyDigits) };
+pub fn fits<T>(result: Option<T>) -> Result<T, Fault> {
+    let Some(value) = result else { return Err(Fault::InequalityOverflow) };
     Ok(value)
 }
 
 pub fn signed(number: Cost) -> Result<i128, Fault> {
-    exact(number.try_into().ok())
+    fits(number.try_into().ok())
 }
 
 /// Leaves each variable at most once among the terms from `start` on, and returns their new degree.
@@ -33,7 +34,7 @@ pub fn signed(number: Cost) -> Result<i128, Fault> {
 #[inline]
 pub fn normalise(terms: &mut Vec<Term>, start: usize, mut degree: i128) -> Result<i128, Fault> {
     terms[start..].sort_by_key(|&(_, lit)| lit.var());
-    // The terms before `end` are done.
+    // The terms from `start` to `end` are in normal form. The next may still merge with the last of them.
     let mut end = start;
     for next in start..terms.len() {
         let (mut coefficient, mut lit) = terms[next];
@@ -42,9 +43,9 @@ pub fn normalise(terms: &mut Vec<Term>, start: usize, mut degree: i128) -> Resul
         {
             end = end.saturating_sub(1);
             if other == lit {
-                coefficient = exact(coefficient.checked_add(earlier))?;
+                coefficient = fits(coefficient.checked_add(earlier))?;
             } else {
-                degree = exact(degree.checked_sub(coefficient.min(earlier)))?;
+                degree = fits(degree.checked_sub(coefficient.min(earlier)))?;
                 lit = if coefficient > earlier { lit } else { other };
                 coefficient = signed(coefficient.abs_diff(earlier))?;
             }
@@ -68,10 +69,10 @@ impl Inequality {
     /// Makes true each literal that the sum cannot do without. Returns whether it falls short even with all
     /// that are not false.
     pub(crate) fn propagate(&self, assignment: &mut Assignment) -> Result<bool, Fault> {
-        let mut slack = exact(self.degree.checked_neg())?;
+        let mut slack = fits(self.degree.checked_neg())?;
         for &(coefficient, lit) in &self.terms {
             let possible = if assignment.is_true(!lit) { 0 } else { coefficient };
-            slack = exact(slack.checked_add(possible))?;
+            slack = fits(slack.checked_add(possible))?;
         }
         if slack < 0 {
             return Ok(true);

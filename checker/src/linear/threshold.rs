@@ -6,7 +6,7 @@
 
 use maxcert_common::{Cost, Lit};
 
-use super::inequality::{Inequality, exact, signed};
+use super::inequality::{Inequality, fits, signed};
 use crate::{Fault, Rule, store::Store};
 
 pub fn threshold(
@@ -19,16 +19,16 @@ pub fn threshold(
     terms.iter().for_each(|&(_, lit)| store.mention(&[lit]));
     store.introduce(name)?;
     let degree = signed(degree)?;
-    let mut negated_degree = exact(1_i128.checked_sub(degree))?;
+    let mut missed_degree = fits(1_i128.checked_sub(degree))?;
     let (mut reached, mut missed) = (vec![(degree, !name)], Vec::new());
     for &(coefficient, lit) in terms {
         let coefficient = signed(coefficient)?;
         reached.push((coefficient, lit));
         missed.push((coefficient, !lit));
-        negated_degree = exact(negated_degree.checked_add(coefficient))?;
+        missed_degree = fits(missed_degree.checked_add(coefficient))?;
     }
-    let negated_degree = negated_degree.max(0);
-    missed.push((negated_degree, name));
+    let missed_degree = missed_degree.max(0);
+    missed.push((missed_degree, name));
     store.conclude_inequality(Inequality::new(reached, degree)?)?;
-    store.conclude_inequality(Inequality::new(missed, negated_degree)?)
+    store.conclude_inequality(Inequality::new(missed, missed_degree)?)
 }

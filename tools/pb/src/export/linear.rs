@@ -37,7 +37,7 @@ pub fn record(
             numbers.extend([cutoff, budget.degree.cast_unsigned()]);
             for unit in units.iter().filter_map(|&unit| checker.clause(unit)) {
                 numbers.extend(unit.weight.soft());
-                lits.extend(unit.lits);
+                lits.extend(unit.lits.first());
             }
             numbers.extend(budget.terms.iter().map(|term| term.0.cast_unsigned()));
             lits.extend(budget.terms.iter().map(|term| term.1));

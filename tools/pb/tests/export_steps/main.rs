@@ -104,7 +104,7 @@ fn random_steps_are_confirmed_and_a_raised_bound_is_refused() {
 #[test]
 fn random_linear_steps_are_confirmed() {
     let (mut budgets, mut divisions) = (0, 0);
-    for seed in 0..std::env::var("MANY").map_or(600, |n| n.parse().unwrap()) {
+    for seed in 0..600 {
         let formula = off_the_edge(&random_formula(seed, 5));
         let optimum = optimum(&formula);
         let mut walk = Walk::after(&formula, seed, Some(Line::LinearVersion));

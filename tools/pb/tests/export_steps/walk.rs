@@ -137,7 +137,10 @@ impl<'f> Walk<'f> {
         let hard = clauses.iter().filter(|clause| clause.1 == Weight::Hard).map(|clause| clause.0);
         let hard: Vec<_> = hard.chain(self.inequalities.iter().copied()).collect();
         let is_unit = |clause: &&Numbered| {
-            clause.1 != Weight::Hard && clause.2.len() == 1 && self.rng.u8(..8) > 0
+            clause.1 != Weight::Hard
+                && !clause.2.is_empty()
+                && clause.2.iter().all(|&lit| lit == clause.2[0])
+                && self.rng.u8(..8) > 0
         };
         let units = &Vec::from_iter(clauses.iter().filter(is_unit).map(|clause| clause.0));
         let terms =
