@@ -17,7 +17,7 @@ pub const LONGEST_CALL_DIVISOR: Work = 2;
 /// The core-guided search is this far ahead from the start, so that an easy formula gets pure resolution.
 pub const HEAD_START: Work = 4_000_000;
 /// What setting up branch and bound takes, and its share until then. Only afterwards is it known whether it has a tree.
-pub const BNB_SETUP_PER_LITERAL: Work = 3;
+pub const BNB_SETUP_PER_LITERAL: Work = 10;
 pub const SETUP_SHARE: f64 = 0.1;
 /// With a tree, it gets this share for this much work, which is enough for a solution and a first estimate.
 pub const TRIAL_SHARE: f64 = 0.5;
