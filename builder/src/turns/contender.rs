@@ -38,7 +38,7 @@ pub struct Contender<'a, 'b> {
     context: &'a OnceCell<Context<'b>>,
     running: Option<Running<'a>>,
     /// An estimate of what it takes to set the search up. The search counts little of that itself.
-    setup: Work,
+    pub setup: Work,
     /// The work of its turns.
     pub work: Work,
     pub lower: Cost,

@@ -33,6 +33,10 @@ pub const TREE_SHARE: f64 = 0.15;
 /// With no tree, branch and bound rarely wins, and neither does the improving search. Both still find solutions.
 pub const BNB_SHARE: f64 = 0.015;
 pub const IMPROVING_SHARE: f64 = 0.03;
+/// Where only those two share a thread, one of them should have most of it. That is the improving search if setting it
+/// up takes at most this work, which goes with a short objective.
+pub const SHORT_OBJECTIVE_SETUP: Work = 15_000_000;
+pub const FAVOURITE_RATIO: f64 = 8.0;
 /// Beyond this much work, small shares grow in proportion up to the greatest, and the lead shrinks.
 pub const SHORT_RUN: Work = 400_000_000;
 pub const MAX_SIDE_SHARE: f64 = 0.5;
@@ -42,6 +46,10 @@ pub const MAX_SIDE_SHARE: f64 = 0.5;
 /// A partial certificate keeps at most this many bytes, or in a long run, one for so much work.
 pub const PARTIAL_BYTES: u64 = 90_000_000;
 pub const WORK_PER_PARTIAL_BYTE: Work = 5;
-/// Branch and bound may write this many bytes, or in a long run, one for each unit of work. Runs that finish write
-/// less as a rule.
-pub const SPOOL_BYTES: u64 = 250_000_000;
+/// Branch and bound may write this many bytes, and so many more for each unit of its work. Runs that finish write less
+/// than one.
+pub const SPOOL_BYTES: u64 = 100_000_000;
+pub const SPOOL_BYTES_PER_WORK: u64 = 2;
+/// Yet a run stays within so many bytes until it is long, and then gains one for each unit of work.
+pub const SHORT_RUN_SPOOL_BYTES: u64 = 400_000_000;
+pub const WORK_BEFORE_MORE_SPOOL: Work = 650_000_000;

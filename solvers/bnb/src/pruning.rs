@@ -10,6 +10,7 @@ use crate::{
     cdcl::{Conflict, Solver},
     clauses::{Clause, Clauses},
     lower_bound::{Derived, LowerBound},
+    tuning,
 };
 
 pub struct Pruner {
@@ -35,7 +36,8 @@ impl Pruner {
             bounds.raise_to(lower);
             self.prove_root_bound(lower, solver, statistics)?;
         }
-        let hardens = self.hardens && lower < upper;
+        let has_room = solver.propagator.size() < tuning::MAX_STORED_LITERALS;
+        let hardens = self.hardens && lower < upper && has_room;
         let hardened = if hardens { self.bound.hardenable(upper - lower) } else { Vec::new() };
         if lower < upper && hardened.is_empty() {
             return Ok(false);
@@ -56,7 +58,8 @@ impl Pruner {
             statistics.soft_conflicts += 1;
             solver.learn(&conflict)?;
         }
-        for &position in hardened.iter().take_while(|_| !bounds.is_final()) {
+        let most = tuning::MAX_STORED_LITERALS / conflict.lits.len().max(1);
+        for &position in hardened.iter().take(most.max(1)).take_while(|_| !bounds.is_final()) {
             statistics.hardenings += u64::from(harden(&clauses.all[position], &conflict, solver)?);
         }
         solver.log.as_mut().map_or(Ok(()), |log| log.delete(&temporary))?;

@@ -28,6 +28,9 @@ pub const MORE_LEARNED_CLAUSES: usize = 100;
 /// Reasons cannot be deleted. So that they do not make the next deletion due at once, the limit is at
 /// least this percentage of the clauses left.
 pub const LEARNED_HEADROOM: usize = 150;
+/// Each hardened literal gets a reason as long as the bound's explanation, and reasons cannot be deleted. So hardening
+/// pauses while the clauses have this many literals, and a node adds at most as many.
+pub const MAX_STORED_LITERALS: usize = 64_000_000;
 /// Added to the glue of a clause from hardening, so that those from conflicts outlast it.
 pub const HARDENING_GLUE: u32 = 2;
 

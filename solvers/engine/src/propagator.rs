@@ -116,6 +116,11 @@ impl<Id: Copy> Propagator<Id> {
         &self.lits[start..start + length as usize]
     }
 
+    /// The literals of all clauses together.
+    pub fn size(&self) -> usize {
+        self.lits.len()
+    }
+
     pub fn id(&self, clause: ClauseRef) -> Id {
         self.clauses[clause as usize].id
     }
