@@ -33,7 +33,15 @@ def measure(name: str, size: int, args: argparse.Namespace) -> dict[str, Row]:
     formula, optimum = formula_with_optimum(name, size, args.work)
     certificate, proof = args.work / "run.cert", args.work / "run.pbp"
     commands: dict[str, list[str | Path]] = {
-        "build": ["build", formula, "--rules", args.rules, "-q", "-o", certificate],
+        "build": [
+            "build",
+            formula,
+            "--search=core",
+            f"--rules={args.rules}",
+            "-q",
+            "-o",
+            certificate,
+        ],
         "check": ["check", formula, certificate],
         "export": ["export", formula, certificate, "-o", proof],
     }

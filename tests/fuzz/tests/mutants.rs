@@ -2,6 +2,8 @@
 //!
 //! `MAXCERT_MUTANTS=1000000 cargo test --workspace --test mutants -- --nocapture` is the long run.
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
 use maxcert_builder::{Algorithm, Method, Options, Rules, build, enumerate};
 use maxcert_checker::Replay;
@@ -30,7 +32,7 @@ fn certificate(formula: &Formula, format: u64) -> String {
 }
 
 fn mutate(text: &str, rng: &mut Rng) -> String {
-    let mut lines: Vec<Vec<String>> =
+    let mut lines: Vec<Vec<Cow<str>>> =
         text.lines().map(|line| line.split(' ').map(Into::into).collect()).collect();
     let Some(borrowed) = rng.choice(lines.concat()) else { return String::new() };
     let (row, other_row) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
@@ -45,13 +47,16 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
         5 => lines[row].insert(column, borrowed),
         6 => lines[row][column] = borrowed,
         7 => lines[row][column] = "h".into(),
-        8 => lines[row][column] = (-number).to_string(),
-        9 => lines[row][column] = (number + (1 << [31, 32, 63, 64][rng.usize(..4)])).to_string(),
+        8 => lines[row][column] = (-number).to_string().into(),
+        9 => {
+            lines[row][column] =
+                (number + (1 << [31, 32, 63, 64][rng.usize(..4)])).to_string().into()
+        }
         10 => {
             lines[row][column] =
                 lines[row][column].chars().map(|_| if rng.bool() { '1' } else { '0' }).collect()
         }
-        _ => lines[row][column] = (number + rng.i128(-2..=2)).to_string(),
+        _ => lines[row][column] = (number + rng.i128(-2..=2)).to_string().into(),
     }
     lines.iter().map(|line| line.join(" ") + "\n").collect()
 }

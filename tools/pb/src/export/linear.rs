@@ -11,11 +11,11 @@ use maxcert_common::{
 };
 
 use super::{
-    facts::Relaxation,
+    facts::{Facts, Relaxation},
+    names::Names,
     step_log::{Kind, Position, Step, StepLog},
-    translate::Translator,
 };
-use crate::ConstraintId;
+use crate::{ConstraintId, Proof};
 
 /// Logs the step that `checker` has just applied.
 ///
@@ -71,34 +71,36 @@ pub fn record(
     log.push(kind, numbers.into_iter(), premises, &codes, conclusions)
 }
 
-/// The literals of a step, as the proof has them.
-fn literals(translator: &mut Translator, step: &Step) -> Vec<Lit> {
-    let lits = step.conclusions().flat_map(|(_, conclusion)| conclusion.lits());
-    lits.map(|lit| translator.names.literal(lit, translator.proof)).collect()
+/// What the translation lends to the proof of such a step.
+pub struct Translation<'t, 'w, 'a> {
+    pub proof: &'t mut Proof<'w>,
+    pub facts: &'t mut Facts,
+    pub names: &'t mut Names<'a>,
 }
 
-fn conclude(translator: &mut Translator, step: &Step, ids: &[ConstraintId]) {
+/// The literals of a step, as the proof has them.
+fn literals(translation: &mut Translation, step: &Step) -> Vec<Lit> {
+    let lits = step.conclusions().flat_map(|(_, conclusion)| conclusion.lits());
+    lits.map(|lit| translation.names.literal(lit, translation.proof)).collect()
+}
+
+fn conclude(translation: &mut Translation, step: &Step, ids: &[ConstraintId]) {
     for ((position, _), &id) in step.conclusions().zip(ids) {
-        if translator.facts.is_needed(position) {
-            translator.facts.add(
-                position,
-                (Relaxation::Never, Some(id)),
-                [],
-                &mut translator.names,
-            );
+        if translation.facts.is_needed(position) {
+            translation.facts.add(position, (Relaxation::Never, Some(id)), [], translation.names);
         } else {
-            translator.facts.obsolete.push(id);
+            translation.facts.obsolete.push(id);
         }
     }
 }
 
 /// The sum so far says that the objective is at least what the current formula costs, and `obji` that it is below the
 /// cutoff. Together they imply the budget.
-pub fn budget(translator: &mut Translator, step: &Step) -> io::Result<()> {
-    let (numbers, lits): (Vec<_>, _) = (step.weights().collect(), literals(translator, step));
+pub fn budget(translation: &mut Translation, step: &Step) -> io::Result<()> {
+    let (numbers, lits): (Vec<_>, _) = (step.weights().collect(), literals(translation, step));
     let terms: Vec<_> = numbers[2..].iter().copied().zip(lits).collect();
     let (units, terms) = terms.split_at(step.premises.len());
-    let Translator { proof, facts, names, .. } = translator;
+    let Translation { proof, facts, names, .. } = translation;
     let mut parts = vec![(1, proof.rule("obji").number(numbers[0]).derives()?)];
     // Most units are their own relaxation literal's negation. Any other needs the clause that links the two.
     for (&premise, &(weight, lit)) in step.premises.iter().zip(units) {
@@ -112,24 +114,22 @@ pub fn budget(translator: &mut Translator, step: &Step) -> io::Result<()> {
     let line = proof.rule("ia").terms(terms).word(">=").word(&numbers[1].cast_signed().to_string());
     let budget = line.word(":").ids(&[sum]).derives()?;
     facts.obsolete.extend(parts[1..].iter().map(|&(_, id)| id).chain([sum]));
-    conclude(translator, step, &[budget]);
+    conclude(translation, step, &[budget]);
     Ok(())
 }
 
-pub fn threshold(translator: &mut Translator, step: &Step) -> io::Result<()> {
-    let terms: Vec<(Cost, Lit)> = step.weights().zip(literals(translator, step)).collect();
+pub fn threshold(translation: &mut Translation, step: &Step) -> io::Result<()> {
+    let terms: Vec<(Cost, Lit)> = step.weights().zip(literals(translation, step)).collect();
     let (degree, name) = terms[0];
-    // An obsolete constraint may still have the name.
-    translator.delete_obsolete()?;
-    let halves = translator.proof.threshold(name, &terms[1..], degree)?;
-    conclude(translator, step, &[halves.reached, halves.missed]);
+    let halves = translation.proof.threshold(name, &terms[1..], degree)?;
+    conclude(translation, step, &[halves.reached, halves.missed]);
     Ok(())
 }
 
-pub fn cutting_planes(translator: &mut Translator, step: &Step) -> io::Result<()> {
-    let (mut lits, mut numbers) = (literals(translator, step).into_iter(), step.weights());
+pub fn cutting_planes(translation: &mut Translation, step: &Step) -> io::Result<()> {
+    let (mut lits, mut numbers) = (literals(translation, step).into_iter(), step.weights());
     let mut ids =
-        step.premises.iter().filter_map(|&premise| translator.facts.get(premise).constraint);
+        step.premises.iter().filter_map(|&premise| translation.facts.get(premise).constraint);
     let operations = step.codes.iter().filter_map(|code| match code {
         0 => ids.next().map(|id| Operation::Premise(id.0)),
         1 => Some(Operation::Add),
@@ -138,7 +138,7 @@ pub fn cutting_planes(translator: &mut Translator, step: &Step) -> io::Result<()
         4 => numbers.next().map(Operation::Divide),
         _ => lits.next().map(Operation::Axiom),
     });
-    let id = translator.proof.rule("pol").operations(operations).derives()?;
-    conclude(translator, step, &[id]);
+    let id = translation.proof.rule("pol").operations(operations).derives()?;
+    conclude(translation, step, &[id]);
     Ok(())
 }

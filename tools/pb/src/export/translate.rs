@@ -60,10 +60,10 @@ pub fn translate<'a>(
 /// A soft conclusion: its relaxation literal, and the constraint that this implies a false clause.
 type Relaxed = (Relaxation, Option<ConstraintId>);
 
-pub struct Translator<'p, 'w, 'a> {
-    pub proof: &'p mut Proof<'w>,
-    pub facts: Facts,
-    pub names: Names<'a>,
+struct Translator<'p, 'w, 'a> {
+    proof: &'p mut Proof<'w>,
+    facts: Facts,
+    names: Names<'a>,
     /// Cutting planes need each hard clause as just that constraint, where propagation is content with a stronger one.
     is_exact: bool,
     /// The clause in hand, over the proof's variables.
@@ -72,7 +72,11 @@ pub struct Translator<'p, 'w, 'a> {
     hints: Vec<ConstraintId>,
 }
 
-impl Translator<'_, '_, '_> {
+impl<'w, 'a> Translator<'_, 'w, 'a> {
+    fn lend(&mut self) -> linear::Translation<'_, 'w, 'a> {
+        linear::Translation { proof: self.proof, facts: &mut self.facts, names: &mut self.names }
+    }
+
     fn step(&mut self, step: &Step) -> io::Result<()> {
         let Some((first, clause)) = step.conclusions().find(|&(at, _)| self.facts.is_needed(at))
         else {
@@ -95,9 +99,13 @@ impl Translator<'_, '_, '_> {
             }
             Kind::Fold | Kind::Copy => self.facts.share(first, step.premises[0]),
             Kind::List => {}
-            Kind::Budget => linear::budget(self, step)?,
-            Kind::Threshold => linear::threshold(self, step)?,
-            Kind::Linear => linear::cutting_planes(self, step)?,
+            Kind::Budget => linear::budget(&mut self.lend(), step)?,
+            Kind::Threshold => {
+                // An obsolete constraint may still have the name.
+                self.delete_obsolete()?;
+                linear::threshold(&mut self.lend(), step)?
+            }
+            Kind::Linear => linear::cutting_planes(&mut self.lend(), step)?,
         }
         step.premises.iter().for_each(|&premise| self.facts.spend(premise, &mut self.names));
         if self.facts.obsolete.len() >= DELETION_BATCH { self.delete_obsolete() } else { Ok(()) }
@@ -128,7 +136,7 @@ impl Translator<'_, '_, '_> {
         Ok(())
     }
 
-    pub fn delete_obsolete(&mut self) -> io::Result<()> {
+    fn delete_obsolete(&mut self) -> io::Result<()> {
         self.proof.delete(&self.facts.obsolete)?;
         self.facts.obsolete.clear();
         Ok(())
