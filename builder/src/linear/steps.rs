@@ -33,18 +33,27 @@ impl<'a> StepWriter<'a> {
         Ok(Lit::new(self.last_var, true))
     }
 
+    /// A closed spool takes nothing, so its steps are numbered and not spelled.
+    fn numbered(
+        &mut self,
+        count: u64,
+        write: impl FnOnce(&mut Certificate, ClauseNumber) -> io::Result<()>,
+    ) -> io::Result<ClauseNumber> {
+        let first = self.next_number;
+        self.next_number += count;
+        if self.spool.is_open() {
+            write(&mut self.certificate, first)?;
+        }
+        Ok(first)
+    }
+
     /// Writes a step that has `count` conclusions, and returns the number of the first.
     pub fn extended<'s>(
         &mut self,
         count: u64,
         step: impl FnOnce(ClauseNumber) -> ExtendedStep<'s>,
     ) -> io::Result<ClauseNumber> {
-        let first = self.next_number;
-        self.next_number += count;
-        if self.spool.is_open() {
-            self.certificate.extended(step(first))?;
-        }
-        Ok(first)
+        self.numbered(count, |certificate, first| certificate.extended(step(first)))
     }
 
     /// The same for a step that concludes inequalities.
@@ -53,12 +62,7 @@ impl<'a> StepWriter<'a> {
         count: u64,
         step: impl FnOnce(ClauseNumber) -> LinearStep<'s>,
     ) -> io::Result<ClauseNumber> {
-        let first = self.next_number;
-        self.next_number += count;
-        if self.spool.is_open() {
-            self.certificate.linear(step(first))?;
-        }
-        Ok(first)
+        self.numbered(count, |certificate, first| certificate.linear(step(first)))
     }
 
     pub fn chain(

@@ -11,7 +11,6 @@ use maxcert_engine::{ConstraintId, expression::Expression, log::Definition};
 use super::ProofWriter;
 use crate::{encoder::Encoder, stratum::Stratum};
 
-#[derive(Clone)]
 pub struct Tare {
     bound: Cost,
     cap: Cost,
@@ -76,8 +75,8 @@ impl ProofWriter<'_, '_> {
         Ok(Tare { bound, cap: stratum.cap, above: (above, definition), exceeded: None, bits })
     }
 
-    fn tare(&self, index: usize) -> Result<Tare> {
-        self.written[index].tare.clone().context("the tare is not defined")
+    fn tare(&self, index: usize) -> Result<&Tare> {
+        self.written[index].tare.as_ref().context("the tare is not defined")
     }
 
     /// Constraints that propagate `lits`, the false output and the ones of the tare that impose the bound, if the sum
@@ -89,11 +88,24 @@ impl ProofWriter<'_, '_> {
         index: usize,
         lits: &[Lit],
     ) -> Result<Vec<ConstraintId>> {
-        let Tare { bits: mut hints, above: (_, Definition { missed: within, .. }), .. } =
-            self.tare(index)?;
+        let within = self.tare(index)?.above.1.missed;
+        self.within(encoder, strata, index, lits, within)
+    }
+
+    /// The definitions of the tare's bits, and for each output among `lits`, its threshold plus `at_most`, which bounds
+    /// the sum from above.
+    fn within(
+        &mut self,
+        encoder: &Encoder,
+        strata: &[Stratum],
+        index: usize,
+        lits: &[Lit],
+        at_most: ConstraintId,
+    ) -> Result<Vec<ConstraintId>> {
+        let mut hints = self.tare(index)?.bits.clone();
         for &lit in lits.iter().filter(|lit| !strata[index].watchdog.tares.contains(lit)) {
             let reached = self.definition(encoder, strata, lit)?.reached;
-            hints.push(self.log.derive(Expression::default().push(reached).plus(within))?);
+            hints.push(self.log.derive(Expression::default().push(reached).plus(at_most))?);
         }
         Ok(hints)
     }
@@ -108,7 +120,7 @@ impl ProofWriter<'_, '_> {
         lit: Lit,
         cap: ConstraintId,
     ) -> Result<Vec<ConstraintId>> {
-        let Tare { above: (above, _), exceeded, bits, .. } = self.tare(index)?;
+        let &Tare { above: (above, _), exceeded, .. } = self.tare(index)?;
         let first = match exceeded {
             Some(unit) => unit,
             None => {
@@ -116,11 +128,6 @@ impl ProofWriter<'_, '_> {
                 self.log.rup(&[lit, above], &within)?
             }
         };
-        let mut hints = [vec![first], bits].concat();
-        if !strata[index].watchdog.tares.contains(&lit) {
-            let reached = self.definition(encoder, strata, lit)?.reached;
-            hints.push(self.log.derive(Expression::default().push(reached).plus(cap))?);
-        }
-        Ok(hints)
+        Ok([vec![first], self.within(encoder, strata, index, &[lit], cap)?].concat())
     }
 }
