@@ -40,6 +40,8 @@ pub enum Algorithm {
     Bnb,
     /// Solution-improving search. It needs the linear rules.
     Improving,
+    /// Branch and cut, with bounds from a linear program. It needs the linear rules.
+    Lp,
 }
 
 /// How a classic certificate's refutations are found and adapted.
@@ -115,6 +117,8 @@ pub struct Options {
     pub bnb_without: Vec<maxcert_bnb::Technique>,
     /// The same for the solution-improving search.
     pub improving_without: Vec<maxcert_improving::Technique>,
+    /// The same for branch and cut.
+    pub lp_without: Vec<maxcert_lp::Technique>,
     /// Record how each round of a classic certificate came about.
     pub story: Option<StoryLimits>,
     /// A solution for [`build`](crate::build) to start from. One that falsifies a hard clause is an error.
@@ -147,6 +151,10 @@ impl Options {
         let mut options = maxcert_bnb::Options::default();
         options.without.clone_from(&self.bnb_without);
         options
+    }
+
+    pub(crate) fn lp(&self) -> maxcert_lp::Options {
+        maxcert_lp::Options { without: self.lp_without.clone() }
     }
 
     /// The choices for the solution-improving search.

@@ -46,6 +46,9 @@ pub struct Statistics {
     /// The same for the solution-improving search.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub improving: Option<maxcert_improving::Statistics>,
+    /// The same for branch and cut.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lp: Option<maxcert_lp::Statistics>,
 }
 
 /// A search that has proved a result.
@@ -61,6 +64,8 @@ pub enum Prover {
     Bnb,
     /// The solution-improving search.
     Improving,
+    /// Branch and cut.
+    Lp,
 }
 
 fn is_zero(count: &u64) -> bool {

@@ -44,7 +44,7 @@ pub struct AnySearchArgs {
     /// Run up to this many searches side by side; with 1, a run that meets no limit is reproducible
     #[arg(long, value_name = "N", default_value_t = NonZeroUsize::MIN)]
     threads: NonZeroUsize,
-    /// The SAT solver; bnb uses none
+    /// The SAT solver; bnb and lp use none
     #[arg(long, value_parser = one_of::<Backend>(), default_value_t)]
     oracle: Backend,
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help = without_help())]
@@ -67,6 +67,7 @@ impl AnySearchArgs {
             (self.search, self.threads.get(), self.oracle);
         (options.without, options.bnb_without, options.improving_without) =
             (self.without(), self.without(), self.without());
+        options.lp_without = self.without();
         Ok(options)
     }
 
@@ -75,7 +76,8 @@ impl AnySearchArgs {
     }
 }
 
-const SEARCHES: [Algorithm; 3] = [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb];
+const SEARCHES: [Algorithm; 4] =
+    [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb, Algorithm::Lp];
 
 fn techniques(search: Algorithm) -> Vec<String> {
     fn names<T: VariantArray + ToString>() -> Vec<String> {
@@ -85,6 +87,7 @@ fn techniques(search: Algorithm) -> Vec<String> {
         Algorithm::Core => names::<Technique>(),
         Algorithm::Improving => names::<maxcert_improving::Technique>(),
         Algorithm::Bnb => names::<maxcert_bnb::Technique>(),
+        Algorithm::Lp => names::<maxcert_lp::Technique>(),
         _ => BTreeSet::from_iter(SEARCHES.into_iter().flat_map(techniques)).into_iter().collect(),
     }
 }

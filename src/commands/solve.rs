@@ -137,8 +137,9 @@ fn solve_and_export(
     let all = built.statistics;
     let details = match options.search {
         Algorithm::Core => serde_json::to_value(all.search)?,
+        Algorithm::Lp => serde_json::to_value(all.lp)?,
         _ => {
-            json!({"proved_by": all.proved_by, "core": all.search, "bnb": all.bnb, "improving": all.improving})
+            json!({"proved_by": all.proved_by, "core": all.search, "bnb": all.bnb, "improving": all.improving, "lp": all.lp})
         }
     };
     Ok(Solved { outcome: built.outcome, details, size })

@@ -7,6 +7,7 @@ use maxcert_bnb::BranchAndBound;
 use maxcert_common::{Cost, Weight};
 use maxcert_engine::{Bounds, Search, Work, log::Log};
 use maxcert_improving::SolutionImproving;
+use maxcert_lp::BranchAndCut;
 use maxcert_oracle::Trace;
 
 use super::{Finished, board::Board, tuning};
@@ -18,6 +19,7 @@ enum Running<'a> {
     Core(Box<CoreGuided<'a>>),
     Bnb(Box<BranchAndBound<'a, 'a>>),
     Improving(Box<SolutionImproving<'a, 'a>>),
+    Lp(Box<BranchAndCut<'a, 'a>>),
 }
 
 impl Running<'_> {
@@ -26,6 +28,7 @@ impl Running<'_> {
             Self::Core(search) => &mut **search,
             Self::Bnb(search) => &mut **search,
             Self::Improving(search) => &mut **search,
+            Self::Lp(search) => &mut **search,
         }
     }
 }
@@ -55,7 +58,7 @@ impl<'a, 'b> Contender<'a, 'b> {
         let formula = board.problem.formula();
         let literals = || formula.clauses().map(|clause| clause.lits.len() as Work).sum::<Work>();
         let setup = match prover {
-            Prover::Bnb => tuning::BNB_SETUP_PER_LITERAL * literals(),
+            Prover::Bnb | Prover::Lp => tuning::BNB_SETUP_PER_LITERAL * literals(),
             Prover::Improving => maxcert_improving::setup_work(board.problem),
             _ => 0,
         };
@@ -87,6 +90,9 @@ impl<'a, 'b> Contender<'a, 'b> {
             Prover::Improving => Running::Improving(
                 SolutionImproving::with_log(problem, log()?, &options.improving(), control)?.into(),
             ),
+            Prover::Lp => {
+                Running::Lp(BranchAndCut::new(problem, log()?, &options.lp(), control)?.into())
+            }
             _ => {
                 let trace =
                     if self.spool.is_some() { Trace::default() } else { Trace::discarding() };
@@ -113,6 +119,7 @@ impl<'a, 'b> Contender<'a, 'b> {
     pub fn explored(&self) -> Option<f64> {
         match &self.running {
             Some(Running::Bnb(search)) => search.explored(),
+            Some(Running::Lp(search)) => search.explored(),
             _ => None,
         }
     }
@@ -127,7 +134,11 @@ impl<'a, 'b> Contender<'a, 'b> {
     pub fn limit_spool(&self, partial_bytes: u64, bnb_bytes: u64) {
         if let Some(spool) = self.spool {
             spool.max_partial_bytes.set(partial_bytes);
-            spool.max_bytes.set(if self.prover == Prover::Bnb { bnb_bytes } else { u64::MAX });
+            spool.max_bytes.set(if matches!(self.prover, Prover::Bnb | Prover::Lp) {
+                bnb_bytes
+            } else {
+                u64::MAX
+            });
         }
     }
 
@@ -187,6 +198,9 @@ impl<'a, 'b> Contender<'a, 'b> {
                 Running::Core(search) => statistics.search = search.statistics().search,
                 Running::Bnb(search) => {
                     statistics.bnb = search.finish().map(|_| Some(search.statistics()))?
+                }
+                Running::Lp(search) => {
+                    statistics.lp = search.finish().map(|_| Some(search.statistics()))?
                 }
                 Running::Improving(search) => {
                     statistics.improving = search.finish().map(|_| Some(search.statistics()))?

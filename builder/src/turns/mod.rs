@@ -61,14 +61,16 @@ fn run_by(board: &Board, schedule: &Schedule, output: Option<&mut dyn Write>) ->
 
 /// The searches of each thread. The core-guided one wins most often, so it is the first to get a thread of its own.
 fn groups(options: &Options) -> Vec<Vec<Prover>> {
-    use Prover::{Bnb, Core, Improving};
+    use Prover::{Bnb, Core, Improving, Lp};
     match (options.search, options.threads) {
         (Algorithm::Core, _) => vec![vec![Core]],
         (Algorithm::Bnb, _) => vec![vec![Bnb]],
         (Algorithm::Improving, _) => vec![vec![Improving]],
-        (Algorithm::Auto, ..=1) => vec![vec![Core, Bnb, Improving]],
-        (Algorithm::Auto, 2) => vec![vec![Core], vec![Bnb, Improving]],
-        (Algorithm::Auto, 3..) => vec![vec![Core], vec![Bnb], vec![Improving]],
+        (Algorithm::Lp, _) => vec![vec![Lp]],
+        (Algorithm::Auto, ..=1) => vec![vec![Core, Lp, Bnb, Improving]],
+        (Algorithm::Auto, 2) => vec![vec![Core], vec![Lp, Bnb, Improving]],
+        (Algorithm::Auto, 3) => vec![vec![Core], vec![Lp, Bnb], vec![Improving]],
+        (Algorithm::Auto, 4..) => vec![vec![Core], vec![Lp], vec![Bnb], vec![Improving]],
     }
 }
 
@@ -119,10 +121,11 @@ fn conclude(
     let all = &mut built.statistics;
     all.proved_by = Some(finished[position].prover);
     for Finished { statistics: own, .. } in finished {
-        (all.search, all.bnb, all.improving) = (
+        (all.search, all.bnb, all.improving, all.lp) = (
             all.search.or(own.search),
             all.bnb.take().or(own.bnb),
             all.improving.take().or(own.improving),
+            all.lp.take().or(own.lp),
         );
     }
     Ok(built)

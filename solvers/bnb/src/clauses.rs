@@ -3,7 +3,7 @@
 use std::io;
 
 use maxcert_common::{Control, Cost, Lit};
-use maxcert_engine::{ConstraintId, Problem, expression::Expression};
+use maxcert_engine::{ConstraintId, Problem};
 
 use crate::MaybeLog;
 
@@ -44,13 +44,8 @@ impl Clauses {
         let (mut all, mut hard) = (Vec::new(), Vec::new());
         for clause in problem.soft().chain(problem.hard()).take_while(|_| !control.is_stopped()) {
             let (Some(mut id), relaxation) = problem.origin(clause.index) else { continue };
-            // A repeated literal has a coefficient above 1, which the sums of the bounds cannot use.
-            let has_repeat = clause.lits.len() < problem.formula().clause(clause.index).lits.len();
             if let Some(log) = log {
-                id = log.given(id);
-                if has_repeat {
-                    id = log.derive(Expression::default().push(id).saturate())?;
-                }
+                id = log.given_set(problem, clause.index, id)?;
             }
             let mut lits = clause.lits.to_vec();
             lits.sort_unstable();

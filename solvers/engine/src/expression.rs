@@ -23,6 +23,12 @@ impl Expression {
         self.then(Operation::Premise(id.0))
     }
 
+    /// Pushes what `other` stands for.
+    pub fn append(&mut self, other: &Self) -> &mut Self {
+        self.operations.extend(other.operations());
+        self
+    }
+
     /// Adds the two on top.
     #[inline]
     pub fn join(&mut self) -> &mut Self {

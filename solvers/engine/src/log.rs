@@ -4,7 +4,7 @@ use std::io;
 
 use maxcert_common::{Cost, Lit, Outcome};
 
-use crate::{ConstraintId, Proof, expression::Expression, objective::Term};
+use crate::{ConstraintId, Problem, Proof, expression::Expression, objective::Term};
 
 /// The two halves of y ⇔ sum ≥ degree.
 #[derive(Clone, Copy)]
@@ -22,13 +22,27 @@ pub struct FlipSymmetry {
     pub pairs: Vec<[usize; 2]>,
 }
 
-/// A proof under way, over the variables and the relaxed view of a [`Problem`](crate::Problem).
+/// A proof under way, over the variables and the relaxed view of a [`Problem`].
 pub trait Log<'a> {
     /// Opens the proof. With a symmetry, it returns the unit clause of the fixed literal.
     fn begin(&mut self, symmetry: Option<&FlipSymmetry>) -> io::Result<Option<ConstraintId>>;
 
     /// What the proof calls a constraint of the problem.
     fn given(&self, id: ConstraintId) -> ConstraintId;
+
+    /// The same for the constraint `id` of the formula's clause at `index`, with each literal once. A repeated one has a
+    /// coefficient above 1, which the sum of a bound cannot use.
+    fn given_set(
+        &mut self,
+        problem: &Problem,
+        index: usize,
+        id: ConstraintId,
+    ) -> io::Result<ConstraintId> {
+        let has_repeat =
+            problem.clause(index).lits.len() < problem.formula().clause(index).lits.len();
+        let id = self.given(id);
+        if has_repeat { self.derive(Expression::default().push(id).saturate()) } else { Ok(id) }
+    }
 
     /// The constraint that the objective is below `upper`, the cost of a solution.
     fn below(&mut self, upper: Cost) -> io::Result<ConstraintId>;
