@@ -22,12 +22,13 @@ Row = dict[str, Any]
 
 MAXCERT = Path(__file__).parents[1] / "target/release/maxcert"
 PEERS = ["rc2", "uwrmaxsat"]
-SEARCHES = ["core", "improving", "bnb"]
+SEARCHES = ["core", "improving", "bnb", "lp"]
 CERTIFICATES = {
     "default": ["build"],
     "threads": ["build", "--threads", "2"],
     **{name: ["build", "--search", name] for name in SEARCHES},
     "baseline": ["build"],
+    "extended": ["build", "--rules", "extended"],
     "classic": ["build", "--rules", "classic"],
     "paper": ["build", "--rules", "classic", "--adapt", "paper"],
 }

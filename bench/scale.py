@@ -4,6 +4,7 @@ It prints a Markdown table, and fails if a run misses the optimum that its famil
 """
 
 import argparse
+import shlex
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -36,7 +37,7 @@ def measure(name: str, size: int, args: argparse.Namespace) -> dict[str, Row]:
         "build": [
             "build",
             formula,
-            "--search=core",
+            *args.flags,
             f"--rules={args.rules}",
             "-q",
             "-o",
@@ -84,6 +85,7 @@ def main() -> None:
     parser.add_argument("--clauses", type=int, default=1_000_000, help="the smaller size")
     parser.add_argument("--cores", type=int, default=10_000, help="the smaller size")
     parser.add_argument("--rules", default="auto")
+    parser.add_argument("--flags", type=shlex.split, default=[], help="more flags for build")
     parser.add_argument("--runs", type=int, default=1)
     parser.add_argument("--peer", choices=["rc2", "uwrmaxsat"])
     parser.add_argument("--time-limit", type=float, default=300)

@@ -42,6 +42,35 @@ fn plain_build_finds_the_search_that_suits_and_gives_the_same_bytes_again() {
 }
 
 #[test]
+fn plain_build_proves_a_facility_location_by_its_linear_program() {
+    // Each of 30 customers needs one of 20 sites, which must then be open.
+    let mut clauses =
+        String::from_iter((1..=20).map(|site| format!("{} -{site} 0\n", 700 + site * 37 % 200)));
+    for customer in 1..=30 {
+        let served = |site| 20 * customer + site;
+        clauses += &format!(
+            "h {}0\n",
+            String::from_iter((1..=20).map(|site| format!("{} ", served(site))))
+        );
+        for (site, var) in (1..=20).map(|site| (site, served(site))) {
+            clauses += &format!("h -{var} {site} 0\n{} -{var} 0\n", 100 + var * var * 31 % 997);
+        }
+    }
+    let scratch = Scratch::new();
+    scratch.write("f.wcnf", clauses);
+    let built = statistics(&scratch, "build f.wcnf -o f.cert --check --veripb p.pbp", 0);
+    assert_eq!([&built["rules"], &built["proved_by"]], ["linear", "lp"]);
+    assert_veripb_confirms(&scratch, &built);
+    let solved = statistics(&scratch, "solve f.wcnf --search lp -o p.pbp", 0);
+    assert!(solved["upper"] == built["upper"] && solved["pivots"].as_u64() > Some(0), "{solved}");
+    assert_veripb_confirms(&scratch, &solved);
+    let run = scratch
+        .run(&words("build f.wcnf -o f.cert --without linear-program --time-limit 0.2 --stats -"));
+    assert!(run.stdout.contains("\"search\"") && !run.stdout.contains("\"lp\""), "{run:?}");
+    scratch.run(&words("build f.wcnf --search lp --without linear-program")).exits(2);
+}
+
+#[test]
 fn threads_give_a_certificate_of_the_same_optimum() {
     let scratch = with_dense_formula();
     let optimum = &statistics(&scratch, "solve f.wcnf --no-proof", 0)["upper"];
@@ -78,6 +107,7 @@ fn a_certificate_has_the_weakest_rules_that_its_search_needed() {
         ("pair.wcnf --rules linear", "extended", "core"),
         ("pair.wcnf --search bnb", "linear", "bnb"),
         ("pair.wcnf --search improving --rules linear", "linear", "improving"),
+        ("pair.wcnf --search lp", "linear", "lp"),
         ("none.wcnf --search bnb", "extended", "bnb"),
     ] {
         let built = statistics(&scratch, &format!("build {call} -o f.cert --check"), 0);
@@ -95,7 +125,7 @@ fn named_rules_are_never_exceeded() {
             3,
         );
         assert_eq!(built["rules"], rules);
-        for search in ["bnb", "improving"] {
+        for search in ["bnb", "improving", "lp"] {
             let run = scratch
                 .run(&["build", "f.wcnf", "-o", "no.cert", "--rules", rules, "--search", search])
                 .exits(2);
@@ -135,6 +165,7 @@ fn a_stopped_search_leaves_only_what_its_bound_rests_on() {
         ("dense.wcnf --search bnb", 3_000_000),
         ("pigeons.wcnf --search bnb", 1000),
         ("pigeons.wcnf --search improving", 1000),
+        ("dense.wcnf --search lp", 3_000_000),
         ("dense.wcnf --threads 2", 90_000_000),
     ] {
         let built = statistics(

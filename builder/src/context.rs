@@ -47,7 +47,7 @@ impl<'p> Context<'p> {
         Some(self.hard[self.hard.binary_search_by_key(&index, |&(other, _)| other).ok()?].1)
     }
 
-    fn hard_clauses(&self) -> impl Iterator<Item = (&[Lit], ClauseId)> {
+    pub fn hard_clauses(&self) -> impl Iterator<Item = (&[Lit], ClauseId)> {
         let hard = self.hard.iter().take_while(|_| !self.control.is_stopped());
         hard.map(|&(index, id)| (self.problem.clause(index).lits, id))
     }
@@ -66,8 +66,17 @@ impl<'p> Context<'p> {
     /// A propagator that has the hard clauses, and has set what they imply. `None` if that refutes
     /// them, or the search was stopped.
     pub fn propagator(&self) -> Option<Propagator> {
-        let mut propagator = Propagator::new(self.variables());
-        for (lits, id) in self.hard_clauses() {
+        self.propagator_with(self.variables(), [].into_iter())
+    }
+
+    /// The same with more clauses, whose largest variable is `variables`.
+    pub fn propagator_with<'c>(
+        &'c self,
+        variables: u32,
+        more: impl Iterator<Item = (&'c [Lit], ClauseId)>,
+    ) -> Option<Propagator> {
+        let mut propagator = Propagator::new(variables);
+        for (lits, id) in self.hard_clauses().chain(more) {
             let clause = propagator.add(lits, id);
             match *lits {
                 [] => return None,

@@ -7,6 +7,8 @@ use maxcert_oracle::Backend;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
+use crate::core_guided::Onsets;
+
 /// Which format to write.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantArray, Serialize,
@@ -79,6 +81,10 @@ pub enum Technique {
     Cases,
     /// Many small cores of a large formula are sought region by region. Not in the paper's method.
     Regions,
+    /// Extended only: a call that is far harder than those before it gets an oracle of its own.
+    Isolation,
+    /// Extended only: the oracle exchanges soft clauses of the best solution for heavier ones.
+    Neighbourhoods,
 }
 
 /// How much of a classic certificate's making to record.
@@ -125,6 +131,7 @@ pub struct Options {
     pub start: Option<Solution>,
     /// An enumeration must not harden away a solution as good as the best.
     pub(crate) keeps_all_optima: bool,
+    pub(crate) onsets: Onsets,
 }
 
 impl Options {
@@ -134,6 +141,10 @@ impl Options {
         ensure!(
             self.follows_cores() || matches!(rules, Rules::Auto | Rules::Linear),
             "the search {search} needs the linear rules, and cannot write a certificate that is {rules}"
+        );
+        ensure!(
+            search != Algorithm::Lp || self.uses_lp(),
+            "the search lp cannot do without its linear-program"
         );
         if matches!(search, Algorithm::Auto | Algorithm::Improving) {
             self.improving().validate()
@@ -151,6 +162,10 @@ impl Options {
         let mut options = maxcert_bnb::Options::default();
         options.without.clone_from(&self.bnb_without);
         options
+    }
+
+    pub(crate) fn uses_lp(&self) -> bool {
+        !self.lp_without.contains(&maxcert_lp::Technique::LinearProgram)
     }
 
     pub(crate) fn lp(&self) -> maxcert_lp::Options {

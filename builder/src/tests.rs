@@ -7,14 +7,16 @@ use maxcert_engine::{Problem, Search, Work};
 use maxcert_oracle::Trace;
 use maxcert_pb::Export;
 use maxcert_testing::{
-    Small, Turns, assert_veripb_confirms, check_property, dense_formula, patchwork, pigeonhole,
-    random_formula, text,
+    Family, Small, Turns, assert_veripb_confirms, check_property, dense_formula, generate,
+    patchwork, pigeonhole, random_formula, text,
 };
 use strum::VariantArray;
 
 use crate::{
-    Backend, Method, Options, Rules, Technique, classic::Classic, context::Context,
-    core_guided::CoreGuided,
+    Backend, Method, Options, Rules, Technique,
+    classic::Classic,
+    context::Context,
+    core_guided::{CoreGuided, Onsets},
 };
 
 const BOTH: [Rules; 2] = [Rules::Classic, Rules::Extended];
@@ -75,9 +77,21 @@ fn count_turns(search: &mut dyn Search, work: Work) -> usize {
     (1..100_000).find(turn).expect("the search gets nowhere")
 }
 
+/// Has a small formula meet the techniques that are meant for hard ones.
+fn early_onsets(rng: &mut Rng) -> Onsets {
+    Onsets {
+        without_oracle: rng.usize(..100),
+        local_search: rng.u64(1..6),
+        neighbourhoods: 0,
+        isolation: rng.u64(..2),
+        isolated_assumptions: 0,
+    }
+}
+
 fn random_options(seed: u64) -> Options {
     let mut rng = Rng::with_seed(seed);
     Options {
+        onsets: if seed % 2 == 1 { early_onsets(&mut rng) } else { Onsets::default() },
         without: Technique::VARIANTS.iter().copied().filter(|_| rng.u8(..5) == 0).collect(),
         method: if rng.u8(..4) == 0 { Method::Paper } else { Method::Steered },
         oracle: if rng.u8(..4) == 0 { Backend::Varisat } else { Backend::default() },
@@ -103,6 +117,52 @@ fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
             certify(&formula, rules, &random_options(seed), |s| turns.run(s, &formula, seed));
         }
         turns.assert_varied();
+    }
+}
+
+#[test]
+fn isolated_calls_and_neighbourhoods_are_certified_and_can_be_switched_off() {
+    let totals = |without: &[Technique]| {
+        let mut totals = [0; 2];
+        for seed in 0..150 {
+            let formula = if seed % 2 == 0 {
+                dense_formula(seed / 2, 16)
+            } else {
+                generate(Family::MaxSat(3), 12, seed)
+            };
+            let onsets = early_onsets(&mut Rng::with_seed(seed));
+            let without = [without, &[Technique::LocalSearch]].concat();
+            let (options, mut certificate) = (
+                Options { rules: Rules::Extended, onsets, without, ..Options::default() },
+                Vec::new(),
+            );
+            let built =
+                crate::build(&formula, &options, &Control::default(), &mut certificate).unwrap();
+            assert!(built.outcome.is_complete());
+            assert_eq!(verdict(&formula, &certificate), Ok(expected(&built.outcome)), "{seed}");
+            let counts = built.statistics.search.unwrap();
+            totals =
+                [totals[0] + counts.isolated_calls, totals[1] + counts.neighbourhood_improvements];
+        }
+        totals
+    };
+    assert!(totals(&[]).iter().all(|&total| total > 10), "{:?}", totals(&[]));
+    assert_eq!(totals(&[Technique::Isolation, Technique::Neighbourhoods]), [0, 0]);
+}
+
+#[test]
+fn a_large_formula_needs_no_oracle_if_propagation_and_local_search_settle_it() {
+    let onsets = Onsets { without_oracle: 0, ..Onsets::default() };
+    let options = Options { rules: Rules::Extended, onsets, ..Options::default() };
+    for (clauses, optimum, needs_oracle) in [
+        ("3 1 0 / h -1 2 0 / h -2 3 0 / 2 -3 0 / 4 3 4 0", 2, false),
+        ("1 1 2 0 / 1 1 -2 0 / 1 -1 2 0 / 1 -1 -2 0", 1, true),
+    ] {
+        let (formula, mut certificate) = (maxcert_testing::formula(clauses), Vec::new());
+        let built =
+            crate::build(&formula, &options, &Control::default(), &mut certificate).unwrap();
+        assert_eq!(verdict(&formula, &certificate), Ok(Verdict::Optimum(optimum)));
+        assert_eq!(built.statistics.search.unwrap().oracle_calls > 0, needs_oracle);
     }
 }
 

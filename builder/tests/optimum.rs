@@ -2,7 +2,7 @@
 
 use maxcert_builder::{Backend, Built, CoreStatistics, Method, Options, Rules, Technique, build};
 use maxcert_checker::{Verdict, check};
-use maxcert_common::{Control, Formula};
+use maxcert_common::{Control, Formula, Lit, Weight};
 use maxcert_testing::{
     Small, assert_each_failed_write_is_reported, check_property, dense_formula, optimum,
     random_formula, text,
@@ -73,8 +73,11 @@ fn each_technique_of_the_core_guided_search_fires_only_when_on() {
             Technique::WeightAware => |search| search.weight_aware_cores,
             Technique::Exhaustion => |search| search.exhausted_cores,
             Technique::Hardening => |search| search.hardened,
-            // Only a classic search has cases, and regions have a test file of their own.
-            Technique::Cases | Technique::Regions => continue,
+            // Only a classic search has cases. The others are for large or hard formulas, and have tests of their own.
+            Technique::Cases
+            | Technique::Regions
+            | Technique::Isolation
+            | Technique::Neighbourhoods => continue,
             _ => panic!("{technique} has no test"),
         };
         let uses = |formula: &Formula, without: &[Technique]| {
@@ -93,6 +96,28 @@ fn each_technique_of_the_core_guided_search_fires_only_when_on() {
             assert_eq!(uses(formula, &[technique]), 0, "{technique} is still used");
         }
     }
+}
+
+/// Six groups of eight units, of which one each can hold. Heavy soft clauses say so, and forbid some more pairs.
+#[test]
+fn groups_are_found_among_hardened_clauses_in_any_order() {
+    let (mut rng, mut formula) = (fastrand::Rng::with_seed(1), Formula::default());
+    let mut vars = Vec::from_iter(1..=48);
+    rng.shuffle(&mut vars);
+    for one in 0..48 {
+        formula.push(Weight::Soft(1), &[Lit::new(one as u32 + 1, true)]);
+        for other in
+            (0..one).filter(|other| one / 8 == other / 8 || (one % 8 > 0 && rng.u8(..8) == 0))
+        {
+            formula.push(Weight::Soft(100), &[one, other].map(|at| Lit::new(vars[at], false)));
+        }
+    }
+    let (options, mut certificate) =
+        (options(Rules::Extended, Method::Steered, Backend::default(), &[]), Vec::new());
+    let built = build(&formula, &options, &Control::default(), &mut certificate).unwrap();
+    assert_eq!(check(&formula, certificate.as_slice()).unwrap(), Verdict::Optimum(42));
+    let counts = built.statistics.search.unwrap();
+    assert_eq!((counts.at_most_ones, counts.cores), (6, 0));
 }
 
 #[test]

@@ -14,6 +14,7 @@ pub struct Control {
     /// The control of the whole, for one of several searches.
     outer: Option<Arc<Control>>,
     ends_program: bool,
+    is_last_job: bool,
     bounds: Arc<Mutex<(Cost, Option<Cost>)>>,
 }
 
@@ -31,9 +32,15 @@ impl Control {
             .map_or(self.ends_program && self.is_stopped(), |outer| outer.is_exiting())
     }
 
-    /// Drops `value`, unless [`Control::is_exiting`].
+    /// The same control, for a search after which the program needs no more memory, whether it is stopped or not.
+    #[doc(hidden)]
+    pub fn for_last_job(&self) -> Self {
+        Self { is_last_job: self.ends_program, ..self.clone() }
+    }
+
+    /// Drops `value`, which a search has finished with, unless the program is about to exit.
     pub fn release<T>(&self, value: T) {
-        if self.is_exiting() {
+        if self.is_last_job || self.is_exiting() {
             std::mem::forget(value);
         }
     }
@@ -58,7 +65,11 @@ impl Control {
     /// A control for searches side by side. It stops with this one, and can be stopped alone.
     #[doc(hidden)]
     pub fn inner(&self) -> Self {
-        Self { outer: Some(Arc::new(self.clone())), ..Self::default() }
+        Self {
+            outer: Some(Arc::new(self.clone())),
+            is_last_job: self.is_last_job,
+            ..Self::default()
+        }
     }
 
     /// Publishes the bounds that the search has reached.

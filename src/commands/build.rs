@@ -96,7 +96,12 @@ impl BuildArgs {
         let proof = self.veripb.map(|path| files.create_proof(&path, formula)).transpose()?;
 
         options.start = given.as_ref().and_then(Given::solution).cloned();
-        let built = maxcert_builder::build(formula, &options, watch.control(), &mut certificate)?;
+        let control = if is_read_again || self.why {
+            watch.control().clone()
+        } else {
+            watch.control().for_last_job()
+        };
+        let built = maxcert_builder::build(formula, &options, &control, &mut certificate)?;
         if self.why && built.outcome.infeasible {
             add_conflict(
                 &mut report,

@@ -3,37 +3,49 @@
 //! At most one of them is false, so one selector stands for all. That halves the cores of parity
 //! constraints, as in max-cut.
 
-use foldhash::{HashMap, HashSet};
-use maxcert_common::{Cost, Lit};
-use maxcert_engine::InputClause;
+use std::hash::BuildHasher;
+
+use foldhash::{HashSet, fast::FixedState};
+use maxcert_common::Lit;
+use maxcert_engine::{InputClause, Problem};
 use smallvec::SmallVec;
 
-use super::pending::SoftId;
-
-pub type Bundle<'a> = SmallVec<[(InputClause<'a>, SoftId); 1]>;
-
-#[derive(Default)]
-pub struct Bundles<'a> {
-    pub bundles: Vec<Bundle<'a>>,
-    /// The latest bundle for each weight and set of variables.
-    latest: HashMap<(Cost, SmallVec<[u32; 4]>), usize>,
-    members: HashSet<(usize, SmallVec<[Lit; 4]>)>,
-}
-
-impl<'a> Bundles<'a> {
-    pub fn add(&mut self, clause: InputClause<'a>, soft: SoftId) {
-        let mut set = SmallVec::from_slice(clause.lits);
-        set.sort_unstable();
-        let vars = set.iter().map(|lit: &Lit| lit.var()).collect();
-        let latest = self.latest.entry((clause.weight, vars)).or_insert(self.bundles.len());
-        // Two equal clauses are false together, so the second starts a new bundle.
-        if !self.members.insert((*latest, set.clone())) {
-            *latest = self.bundles.len();
-            self.members.insert((*latest, set));
+/// The soft clauses that are not units, bundle by bundle, in the order of each one's first clause.
+pub fn bundles<'p>(problem: &'p Problem) -> impl Iterator<Item = SmallVec<[InputClause<'p>; 1]>> {
+    let set = |index: usize| {
+        let mut lits: SmallVec<[Lit; 8]> = problem.clause(index).lits.into();
+        lits.sort_unstable_by_key(|lit| lit.var());
+        lits
+    };
+    let scope = |index: usize| {
+        (
+            problem.clause(index).weight,
+            SmallVec::<[u32; 8]>::from_iter(set(index).iter().map(|lit| lit.var())),
+        )
+    };
+    // Sorting by a hash brings equal scopes together in a tenth of the memory of a table.
+    let hasher = FixedState::default();
+    let clauses = problem.soft().filter(|clause| clause.lits.len() > 1);
+    let mut hashed: Vec<_> =
+        clauses.map(|clause| (hasher.hash_one(scope(clause.index)), clause.index)).collect();
+    hashed.sort_unstable();
+    // Each clause, after the first clause of its bundle.
+    let mut members = Vec::with_capacity(hashed.len());
+    for run in hashed.chunk_by(|one, next| one.0 == next.0 && scope(one.1) == scope(next.1)) {
+        let (mut first, mut sets) = (run[0].1, HashSet::default());
+        for &(_, index) in run {
+            // Two equal clauses are false together, so the second starts a new bundle.
+            if run.len() > 1 && !sets.insert(set(index)) {
+                (first, sets) = (index, HashSet::from_iter([set(index)]));
+            }
+            members.push((first, index));
         }
-        if *latest == self.bundles.len() {
-            self.bundles.push(Bundle::new());
-        }
-        self.bundles[*latest].push((clause, soft));
     }
+    members.sort_unstable();
+    let mut members = members.into_iter().peekable();
+    std::iter::from_fn(move || {
+        let first = members.peek()?.0;
+        let bundle = std::iter::from_fn(|| members.next_if(|member| member.0 == first));
+        Some(bundle.map(|(_, index)| problem.clause(index)).collect())
+    })
 }

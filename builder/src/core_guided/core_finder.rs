@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use anyhow::Result;
 use fastrand::Rng;
 use maxcert_common::Lit;
-use maxcert_engine::Bounds;
+use maxcert_engine::{Bounds, WORK_PER_CONFLICT, Work};
 use maxcert_oracle::{Answer, Budget, Core, Oracle};
 
-use super::{reformulation::Reformulation, tuning};
+use super::{isolated::IsolatedCall, reformulation::Reformulation, tuning};
 use crate::{
     Technique,
     context::Context,
@@ -22,12 +22,59 @@ pub struct CoreFinder<'a> {
     rng: Rng,
     /// The calls of the oracle, beside those of the minimiser.
     pub calls: u64,
+    /// The oracle's conflicts when the search first asked for the core that it still waits for.
+    asked_at: Option<u64>,
+    isolated: Option<IsolatedCall>,
+    pub isolated_calls: u64,
+    /// The conflicts and the effort of those that have ended.
+    past: (u64, Work),
 }
 
 impl<'a> CoreFinder<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (oracle, (minimiser, exhaustion)) = (RegionalOracle::new(context), Default::default());
-        Self { oracle, minimiser, exhaustion, rng: Rng::with_seed(1), calls: 0 }
+        Self {
+            oracle,
+            minimiser,
+            exhaustion,
+            rng: Rng::with_seed(1),
+            calls: 0,
+            asked_at: None,
+            isolated: None,
+            isolated_calls: 0,
+            past: (0, 0),
+        }
+    }
+
+    pub fn conflicts(&self) -> u64 {
+        self.oracle.conflicts() + self.isolated_totals().0
+    }
+
+    /// The conflicts outside all regions.
+    pub fn conflicts_of_whole(&self) -> u64 {
+        self.oracle.conflicts_of_whole() + self.isolated_totals().0
+    }
+
+    pub fn work(&self) -> Work {
+        self.oracle.work() + self.isolated_totals().0 * WORK_PER_CONFLICT
+    }
+
+    pub fn effort(&self) -> Work {
+        self.oracle.effort() + self.isolated_totals().1
+    }
+
+    /// The budget of a call on the whole formula that is to take about `work`.
+    pub fn budget(&self, work: Work) -> Budget {
+        self.isolated
+            .as_ref()
+            .map_or_else(|| self.oracle.budget(work), |call| call.oracle.budget(work))
+    }
+
+    fn isolated_totals(&self) -> (u64, Work) {
+        let current = self.isolated.as_ref().map(|call| &call.oracle);
+        current.map_or(self.past, |oracle| {
+            (self.past.0 + oracle.conflicts(), self.past.1 + oracle.effort())
+        })
     }
 
     /// Calls the oracle, and offers its model to `bounds`.
@@ -44,7 +91,7 @@ impl<'a> CoreFinder<'a> {
         formula: &mut Reformulation,
     ) -> Result<Answer> {
         let before = self.oracle.conflicts();
-        let mut core = match self.solve(assumptions, budget, &mut formula.bounds)? {
+        let mut core = match self.ask(assumptions, budget, formula)? {
             Answer::Unsatisfiable(core) => core,
             answer => return Ok(answer),
         };
@@ -62,6 +109,38 @@ impl<'a> CoreFinder<'a> {
         }
         core.assumptions.sort_unstable();
         Ok(Answer::Unsatisfiable(core))
+    }
+
+    /// A call that proves far harder than all before it together moves to an oracle of its own. Until it has its answer,
+    /// the search may only drop assumptions by hardening them.
+    fn ask(
+        &mut self,
+        assumptions: &[Lit],
+        budget: Budget,
+        formula: &mut Reformulation,
+    ) -> Result<Answer> {
+        let Reformulation { writer, bounds, objective, .. } = formula;
+        if self.oracle.is_confined() {
+            return self.solve(assumptions, budget, bounds);
+        }
+        let earlier = *self.asked_at.get_or_insert(self.oracle.conflicts());
+        let (options, stalled) = (writer.context.options, self.oracle.conflicts() - earlier);
+        let is_hard = stalled >= options.onsets.isolation.max(tuning::ISOLATION_FACTOR * earlier);
+        let suits = assumptions.len() >= options.onsets.isolated_assumptions
+            && writer.context.problem.formula().len() <= tuning::MAX_ISOLATED_CLAUSES;
+        if is_hard && suits && self.isolated.is_none() && options.uses(Technique::Isolation) {
+            self.isolated =
+                Some(IsolatedCall::new(writer.context, self.oracle.added(), assumptions));
+            self.isolated_calls += 1;
+        }
+        let answer = match &mut self.isolated {
+            Some(call) => call.solve(budget, writer, objective, bounds)?,
+            None => self.solve(assumptions, budget, bounds)?,
+        };
+        if !matches!(answer, Answer::Unknown) {
+            (self.past, self.isolated, self.asked_at) = (self.isolated_totals(), None, None);
+        }
+        Ok(answer)
     }
 
     /// Core exhaustion: a short attempt to show that a totalizer's new soft unit fails by itself.
@@ -83,9 +162,10 @@ impl<'a> CoreFinder<'a> {
     ) -> Result<Core> {
         let mut budget = Budget::conflicts(conflicts as u32 + tuning::OTHER_CORE_CONFLICTS);
         budget.decisions = Some(tuning::OTHER_CORE_DECISIONS);
+        let mut failures = 0;
         for _ in 0..tuning::OTHER_CORES {
             let size = smallest.assumptions.len();
-            if size <= tuning::SMALL_CORE {
+            if size <= tuning::SMALL_CORE || failures == tuning::MAX_NO_SMALLER_IN_A_ROW {
                 break;
             }
             self.rng.shuffle(&mut assumptions);
@@ -96,7 +176,9 @@ impl<'a> CoreFinder<'a> {
                 other = self.minimise(other, conflicts, formula)?;
             }
             if other.assumptions.len() < size {
-                smallest = other;
+                (smallest, failures) = (other, 0);
+            } else {
+                failures += 1;
             }
         }
         Ok(smallest)

@@ -24,10 +24,12 @@ pub struct LocalSearch {
 }
 
 impl LocalSearch {
-    pub fn new(context: &Context) -> Self {
-        let mut clauses: Vec<_> = context.problem.hard().chain(context.problem.soft()).collect();
-        clauses.sort_by_key(|clause| clause.index);
-        let clauses = clauses.iter().map(|clause| (clause.lits, clause.weight));
+    /// A soft clause that weighs more than the best solution costs counts as hard.
+    pub fn new(context: &Context, bounds: &Bounds) -> Self {
+        let (problem, upper) = (context.problem, bounds.upper().unwrap_or(Cost::MAX));
+        let clauses = problem.hard().chain(problem.soft());
+        let clauses = clauses
+            .map(|clause| (clause.lits, if clause.weight > upper { 0 } else { clause.weight }));
         let state = FlipState::new(context.variables(), clauses, tuning::PENALTY_UNIT);
         let (flipped_at, record, last_upper, work_before_restart) = Default::default();
         Self { state, flipped_at, record, rng: Rng::with_seed(1), last_upper, work_before_restart }
@@ -37,37 +39,47 @@ impl LocalSearch {
         self.work_before_restart + self.state.work
     }
 
+    /// The next turn starts at `values`, unless a better solution comes from elsewhere.
+    pub fn restart(&mut self, values: Vec<bool>, bounds: &Bounds) {
+        self.work_before_restart = self.work();
+        self.state.restart(values);
+        self.flipped_at = vec![0; self.state.values.len()];
+        (self.record, self.rng, self.last_upper) =
+            ((usize::MAX, 0), Rng::with_seed(1), Some(bounds.upper()));
+    }
+
     /// Flips until about `patience` work has set no record. True if it found a better solution.
     pub fn take_turn(&mut self, context: &Context, patience: Work, bounds: &mut Bounds) -> bool {
         if self.last_upper != Some(bounds.upper()) {
             let holds =
                 |var| var > 0 && bounds.best().is_some_and(|s| s.holds(Lit::new(var, true)));
-            self.work_before_restart = self.work();
-            self.state.restart((0..=context.variables()).map(holds).collect());
-            self.flipped_at = vec![0; self.state.values.len()];
-            (self.record, self.rng) = ((usize::MAX, 0), Rng::with_seed(1));
+            self.restart((0..=context.variables()).map(holds).collect(), bounds);
         }
-        let (mut best, mut upper) = (None, bounds.upper().unwrap_or(Cost::MAX));
-        let mut limit = self.state.work + patience;
+        let (mut upper, mut limit) =
+            (bounds.upper().unwrap_or(Cost::MAX), self.state.work + patience);
+        // The best values follow the flips, as a copy for each better solution would take quadratic time.
+        let (mut best, mut flips, mut is_better) = (self.state.values.clone(), Vec::new(), false);
         while self.state.work < limit && !context.control.is_stopped() {
             let false_hard = self.state.false_hard.members.len();
             let cost = context.problem.constant() + self.state.cost;
             if (false_hard, cost) < self.record {
                 (self.record, limit) = ((false_hard, cost), self.state.work + patience);
             }
-            // Only a local minimum is copied, as a descent may improve at every flip.
-            if self.state.improving.members.is_empty() && false_hard == 0 && cost < upper {
-                (best, upper) = (Some(self.state.values.clone()), cost);
-                self.state.work += self.state.values.len() as Work / tuning::COPIES_PER_WORK;
+            if false_hard == 0 && cost < upper {
+                flips.drain(..).for_each(|var: u32| best[var as usize] ^= true);
+                (upper, is_better) = (cost, true);
+            }
+            if upper == bounds.lower() {
+                break;
             }
             let Some(var) = self.choose() else { break };
             self.state.work += tuning::WORK_PER_FLIP;
             self.flipped_at[var as usize] = self.state.work;
             self.state.flip(var);
+            flips.push(var);
         }
-        let is_better = best.is_some_and(|values| {
-            bounds.offer_model(|lit| values[lit.var() as usize] == lit.is_positive())
-        });
+        let is_better =
+            is_better && bounds.offer_model(|lit| best[lit.var() as usize] == lit.is_positive());
         debug_assert_eq!(bounds.upper().unwrap_or(Cost::MAX), upper, "its cost has drifted");
         self.last_upper = Some(bounds.upper());
         is_better

@@ -9,18 +9,21 @@
 //! Constraints" (CP 2014).
 //!
 //! `search` decides what to do next, `core_finder` asks the oracle, and `reformulation` changes the
-//! objective. `pending` remembers how each new clause is derived, and `writer` writes those that a
+//! objective. `solutions` lowers the upper bound. `pending` remembers how each new clause is derived, and `writer` writes those that a
 //! bound turns out to need.
 
 mod bundles;
 mod core_finder;
 mod enumerate;
 mod guards;
+mod isolated;
 mod local_search;
+mod neighbourhood;
 mod objective;
 mod pending;
 mod reformulation;
 mod search;
+mod solutions;
 mod totalizer;
 mod tuning;
 mod writer;
@@ -29,4 +32,5 @@ pub use enumerate::list_optima;
 pub use objective::selector;
 pub use pending::{Definition, Premise, Visibility};
 pub use search::CoreGuided;
+pub use tuning::Onsets;
 pub use writer::ProofWriter;

@@ -2,10 +2,10 @@
 
 use maxcert_common::{Cost, Lit};
 use maxcert_engine::InputClause;
-use maxcert_oracle::Oracle;
+use maxcert_oracle::{ClauseId, Oracle};
 use petgraph::unionfind::UnionFind;
 
-use super::bundles::{Bundle, Bundles};
+use super::bundles::bundles;
 use super::pending::{Definition, Pending, Premise, SoftId, Visibility};
 use crate::context::Context;
 
@@ -18,6 +18,16 @@ pub struct SoftUnit {
     pub soft: SoftId,
     /// If it is the negation of a totalizer's newest output, that totalizer.
     pub last_of: Option<usize>,
+    /// Its unit clause, once it is hardened.
+    pub hard_unit: Option<ClauseId>,
+    /// About what it weighed in the input; 0 for a unit that the search has made.
+    pub input_weight: f64,
+}
+
+impl SoftUnit {
+    pub fn new(lit: Lit, weight: Cost, soft: SoftId) -> Self {
+        Self { lit, weight, soft, last_of: None, hard_unit: None, input_weight: 0.0 }
+    }
 }
 
 #[derive(Default)]
@@ -28,41 +38,58 @@ pub struct Objective {
 }
 
 impl Objective {
-    /// A term for each non-empty soft clause of the input. Equal units become one.
+    /// A term for each soft unit of the input. Equal units become one.
     pub fn new(context: &Context, pending: &mut Pending, oracle: &mut dyn Oracle) -> Self {
         let mut objective = Self::default();
-        let mut bundles = Bundles::default();
         for clause in context.problem.soft().take_while(|_| !context.control.is_stopped()) {
+            let [unit] = *clause.lits else { continue };
             let soft = pending.input(clause.index);
-            match *clause.lits {
-                [unit] => match objective.position(unit) {
-                    Some(position) => {
-                        let term = &mut objective.terms[position];
-                        (term.soft, term.weight) =
-                            (pending.fold([term.soft, soft]), term.weight + clause.weight);
-                    }
-                    None => objective.add(
-                        oracle,
-                        SoftUnit { lit: unit, weight: clause.weight, soft, last_of: None },
-                    ),
-                },
-                _ => bundles.add(clause, soft),
+            match objective.position(unit) {
+                Some(position) => {
+                    let term = &mut objective.terms[position];
+                    (term.soft, term.weight) =
+                        (pending.fold([term.soft, soft]), term.weight + clause.weight);
+                }
+                None => objective.add(oracle, SoftUnit::new(unit, clause.weight, soft)),
             }
         }
-        for bundle in bundles.bundles.iter().take_while(|_| !context.control.is_stopped()) {
-            objective.add_bundle(pending, oracle, bundle);
-        }
+        objective.note_input_weights(0);
         objective
+    }
+
+    /// Adds the terms of the input's longer soft clauses.
+    pub fn add_clauses(
+        &mut self,
+        context: &Context,
+        pending: &mut Pending,
+        oracle: &mut dyn Oracle,
+    ) {
+        let first = self.terms.len();
+        for bundle in bundles(context.problem).take_while(|_| !context.control.is_stopped()) {
+            self.add_bundle(pending, oracle, &bundle);
+        }
+        self.note_input_weights(first);
+    }
+
+    fn note_input_weights(&mut self, first: usize) {
+        self.terms[first..].iter_mut().for_each(|term| term.input_weight = term.weight as f64);
     }
 
     /// Adds one term for a bundle: the conjunction of its clauses' selectors. At most one of those is
     /// false, so the conjunction costs what they do. The oracle sees only that it implies each clause.
-    fn add_bundle(&mut self, pending: &mut Pending, oracle: &mut dyn Oracle, bundle: &Bundle) {
-        let weight = bundle[0].0.weight;
-        if let [(clause, soft)] = bundle[..] {
+    fn add_bundle(
+        &mut self,
+        pending: &mut Pending,
+        oracle: &mut dyn Oracle,
+        bundle: &[InputClause],
+    ) {
+        let weight = bundle[0].weight;
+        if let [clause] = bundle {
+            let soft = pending.input(clause.index);
             return self.add_clause(pending, oracle, clause.lits, weight, soft);
         }
-        let select = |&(clause, soft): &(InputClause, _)| {
+        let select = |clause: &InputClause| {
+            let soft = pending.input(clause.index);
             selector(pending, Visibility::Hidden, clause.lits, weight, soft)
         };
         let (selectors, softs): (Vec<_>, Vec<_>) = bundle.iter().map(select).unzip();
@@ -76,7 +103,7 @@ impl Objective {
         let premises =
             softs.into_iter().map(Premise::Soft).chain([Premise::Hard(nand.implies_disjunction())]);
         let soft = pending.chain(weight, &[!nand.name], premises);
-        self.add(oracle, SoftUnit { lit: !nand.name, weight, soft, last_of: None });
+        self.add(oracle, SoftUnit::new(!nand.name, weight, soft));
     }
 
     pub fn add(&mut self, oracle: &mut dyn Oracle, term: SoftUnit) {
@@ -99,7 +126,7 @@ impl Objective {
     ) {
         let (selector, soft) = selector(pending, Visibility::Oracle, lits, weight, soft);
         oracle.add_clause(&[&[!selector.name], lits].concat(), selector.implies_disjunction());
-        self.add(oracle, SoftUnit { lit: selector.name, weight, soft, last_of: None });
+        self.add(oracle, SoftUnit::new(selector.name, weight, soft));
     }
 
     pub fn position(&self, lit: Lit) -> Option<usize> {

@@ -21,16 +21,31 @@ pub struct Reformulation<'a> {
     pub bounds: Bounds<'a>,
     pub objective: Objective,
     pub writer: ProofWriter<'a>,
+    /// How many selectors of the input's soft clauses were hardened.
+    pub hardened_clauses: usize,
     totalizers: Vec<Totalizer>,
     /// Totalizers that are new or whose last output was in a core, and so need their next output.
     waiting: VecDeque<usize>,
 }
 
 impl<'a> Reformulation<'a> {
+    /// Starts with the soft units alone.
     pub fn new(mut writer: ProofWriter<'a>, oracle: &mut dyn Oracle) -> Self {
         let objective = Objective::new(writer.context, &mut writer.pending, oracle);
         let bounds = Bounds::new(writer.context.problem, &writer.context.control);
-        Self { bounds, objective, writer, totalizers: Vec::new(), waiting: VecDeque::new() }
+        Self {
+            bounds,
+            objective,
+            writer,
+            hardened_clauses: 0,
+            totalizers: Vec::new(),
+            waiting: VecDeque::new(),
+        }
+    }
+
+    /// Adds the terms of the soft clauses that are not units.
+    pub fn add_soft_clauses(&mut self, oracle: &mut dyn Oracle) {
+        self.objective.add_clauses(self.writer.context, &mut self.writer.pending, oracle);
     }
 
     pub fn has_waiting(&self) -> bool {
@@ -143,7 +158,8 @@ impl<'a> Reformulation<'a> {
         totalizer.new_outputs.drain(..).for_each(|lit| oracle.freeze(lit));
         totalizer.new_clauses.drain(..).for_each(|(lits, id)| oracle.add_clause(&lits, id));
         let weight = totalizer.weight;
-        self.objective.add(oracle, SoftUnit { lit: !lit, weight, soft, last_of: Some(index) });
+        self.objective
+            .add(oracle, SoftUnit { last_of: Some(index), ..SoftUnit::new(!lit, weight, soft) });
         Some(!lit)
     }
 
@@ -153,10 +169,16 @@ impl<'a> Reformulation<'a> {
         for term in self.objective.terms.iter_mut().filter(|term| term.weight >= weight) {
             term.weight = 0;
             units.push((term.lit, term.soft));
+            self.hardened_clauses += usize::from(
+                term.input_weight > 0.0 && term.lit.var() > self.writer.context.variables(),
+            );
         }
         if !units.is_empty() {
             let ids = self.writer.guards.harden(&mut self.writer.pending, weight, &units);
-            units.iter().zip(ids).for_each(|(&(lit, _), id)| oracle.add_clause(&[lit], id));
+            for (&(lit, _), id) in units.iter().zip(ids) {
+                oracle.add_clause(&[lit], id);
+                self.objective.term_mut(lit).hard_unit = Some(id);
+            }
         }
         units.len() as u64
     }

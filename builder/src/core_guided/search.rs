@@ -5,11 +5,11 @@ use std::io::Write;
 
 use anyhow::Result;
 use maxcert_common::{Cost, Lit, Outcome, Solution};
-use maxcert_engine::{Bounds, Search, WORK_PER_CONFLICT, Work};
-use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
+use maxcert_engine::{Bounds, Search, Work};
+use maxcert_oracle::{Answer, Budget, ClauseId};
 
 use super::{
-    core_finder::CoreFinder, local_search::LocalSearch, reformulation::Reformulation, tuning,
+    core_finder::CoreFinder, reformulation::Reformulation, solutions::SolutionFinder, tuning,
     writer::ProofWriter,
 };
 use crate::{
@@ -19,6 +19,8 @@ use crate::{
 };
 
 enum Phase {
+    /// The oracle takes several times the memory of a formula, so a large one is first tried without it.
+    WithoutOracle,
     Start,
     /// Weight-aware core extraction: takes cores until these assumptions can be satisfied, and
     /// leaves their totalizers waiting, so that the oracle's formula stays small for longer.
@@ -27,34 +29,53 @@ enum Phase {
     Extension,
 }
 
-/// A piece of its work is a core, a region, a totalizer's output, or a turn of local search.
+/// A piece of its work is a core, a region, a totalizer's output, or a turn at better solutions.
 pub struct CoreGuided<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) cores: CoreFinder<'a>,
     pub(super) formula: Reformulation<'a>,
     strata: Strata,
     phase: Phase,
-    /// Set up for its first turn, which most runs never get to.
-    local_search: Option<LocalSearch>,
-    /// The conflicts outside regions at which local search has its next turn.
-    next_turn: u64,
+    solutions: SolutionFinder,
+    /// How many soft clauses had been hardened when it last looked for at-most-one groups.
+    probed_at: Option<usize>,
+    probing_work: Work,
     pub(super) statistics: CoreStatistics,
 }
 
 impl<'a> CoreGuided<'a> {
     pub fn new(context: &'a Context, output: impl Write + 'a) -> Result<Self> {
         let mut cores = CoreFinder::new(context);
-        let formula = Reformulation::new(ProofWriter::new(context, output)?, &mut cores.oracle);
-        let strata = Strata::new(context.options.uses(Technique::Stratification));
-        let (phase, next_turn) = (Phase::Start, tuning::FIRST_TURN_CONFLICTS);
-        let (local_search, statistics) = Default::default();
-        Ok(Self { context, cores, formula, strata, phase, local_search, next_turn, statistics })
+        let mut formula = Reformulation::new(ProofWriter::new(context, output)?, &mut cores.oracle);
+        let options = context.options;
+        let is_large = context.problem.formula().len() >= options.onsets.without_oracle;
+        let phase = if is_large && options.uses(Technique::LocalSearch) && !options.keeps_all_optima
+        {
+            Phase::WithoutOracle
+        } else {
+            formula.add_soft_clauses(&mut cores.oracle);
+            Phase::Start
+        };
+        let (strata, solutions) =
+            (Strata::new(options.uses(Technique::Stratification)), SolutionFinder::new(context));
+        Ok(Self {
+            context,
+            cores,
+            formula,
+            strata,
+            phase,
+            solutions,
+            probed_at: None,
+            probing_work: 0,
+            statistics: CoreStatistics::default(),
+        })
     }
 
     pub fn statistics(&self) -> Statistics {
         let search = Some(CoreStatistics {
             oracle_calls: self.cores.calls + self.cores.minimiser.calls,
-            conflicts: self.cores.oracle.conflicts(),
+            conflicts: self.cores.conflicts(),
+            isolated_calls: self.cores.isolated_calls,
             minimised_literals: self.cores.minimiser.dropped,
             ..self.statistics
         });
@@ -68,21 +89,20 @@ impl<'a> CoreGuided<'a> {
 
     /// The work of its conflicts, calls and local search, without what the size of the formula adds.
     pub fn search_work(&self) -> Work {
-        self.cores.oracle.work() + self.local_search.as_ref().map_or(0, LocalSearch::work)
+        self.cores.work() + self.solutions.work
     }
 
-    /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
+    /// What a call on the whole formula may do until the turn ends, or better solutions are due. `None`
     /// if that is due now.
     fn budget(&self, work: Work) -> Option<Budget> {
-        let due = self.next_turn.saturating_sub(self.cores.oracle.conflicts_of_whole());
-        let allowed = self.cores.oracle.budget(work).conflicts.unwrap_or(u32::MAX);
+        let due = self.solutions.next_turn.saturating_sub(self.cores.conflicts_of_whole());
+        let allowed = self.cores.budget(work).conflicts.unwrap_or(u32::MAX);
         (due > 0).then(|| Budget::conflicts(due.min(allowed.into()) as u32))
     }
 
     fn find_first_solution(&mut self, work: Work) -> Result<()> {
         let Some(budget) = self.budget(work) else {
-            self.search_locally();
-            return Ok(());
+            return self.find_solutions();
         };
         if let Answer::Unsatisfiable(core) =
             self.cores.solve(&[], budget, &mut self.formula.bounds)?
@@ -93,12 +113,27 @@ impl<'a> CoreGuided<'a> {
         Ok(())
     }
 
-    /// Takes the cores that need no oracle.
-    fn start(&mut self) -> Result<()> {
-        self.formula.cancel_opposite_units()?;
-        if self.context.options.uses(Technique::AtMostOne) && !self.context.hard.is_empty() {
-            self.relax_at_most_ones()?;
+    /// Leaves the oracle empty if local search meets the bound of the at-most-one groups.
+    fn try_without_oracle(&mut self) -> Result<()> {
+        self.solutions.start_without_oracle(&mut self.formula);
+        if self.formula.bounds.best().is_some() {
+            self.take_easy_cores()?;
         }
+        if !self.formula.bounds.is_final() {
+            self.formula.add_soft_clauses(&mut self.cores.oracle);
+        }
+        self.phase = Phase::Start;
+        Ok(())
+    }
+
+    /// Takes the cores that need no oracle.
+    fn take_easy_cores(&mut self) -> Result<()> {
+        self.formula.cancel_opposite_units()?;
+        self.relax_at_most_ones()
+    }
+
+    fn start(&mut self) -> Result<()> {
+        self.take_easy_cores()?;
         let Reformulation { objective, writer, .. } = &mut self.formula;
         if objective.terms.len() > MANY_ASSUMPTIONS {
             objective.sort_by_component(self.context, &writer.pending);
@@ -108,10 +143,26 @@ impl<'a> CoreGuided<'a> {
         Ok(())
     }
 
+    /// Looks for groups at the start, and again whenever hardening has added a good part to the hard clauses.
     fn relax_at_most_ones(&mut self) -> Result<()> {
+        let (hard, hardened) = (self.context.hard.len(), self.formula.hardened_clauses);
+        let is_due = self
+            .probed_at
+            .is_none_or(|before| hardened - before > (hard + before) / tuning::PROBE_AGAIN_DIVISOR);
+        if !is_due
+            || hard + hardened == 0
+            || !self.context.options.uses(Technique::AtMostOne)
+            || self.formula.bounds.is_final()
+        {
+            return Ok(());
+        }
+        self.probed_at = Some(hardened);
         let mut units = self.formula.objective.stratum(1);
         units.retain(|lit| lit.var() <= self.context.variables());
-        let propagator = (!units.is_empty()).then(|| self.context.propagator());
+        let variables = self.formula.writer.pending.oracle_variables();
+        let added = self.cores.oracle.added().take_while(|_| hardened > 0);
+        let propagator =
+            (!units.is_empty()).then(|| self.context.propagator_with(variables, added));
         let Some(mut propagator) = propagator.flatten() else { return Ok(()) };
         let probed = Probed::new(self.context, &mut propagator, units);
         for &(unit, clause) in &probed.failed {
@@ -125,6 +176,8 @@ impl<'a> CoreGuided<'a> {
             let exclusions = exclusions(self.context, &mut propagator, &group);
             self.formula.relax_group(&group, &exclusions, &mut self.cores.oracle)?;
         }
+        self.probing_work +=
+            (propagator.work + propagator.size() as Work) / tuning::PROBING_VISITS_PER_WORK;
         Ok(())
     }
 
@@ -173,7 +226,7 @@ impl<'a> CoreGuided<'a> {
                 Answer::Unknown => {}
             }
         } else {
-            self.search_locally();
+            self.find_solutions()?;
         }
         Ok(self.may_extract())
     }
@@ -196,12 +249,14 @@ impl<'a> CoreGuided<'a> {
     }
 
     /// A stratum that was satisfied with no totalizer waiting has no more cores, so it is widened.
-    fn end_extraction(&mut self) {
+    fn end_extraction(&mut self) -> Result<()> {
         self.strata.note_satisfied(self.formula.objective.terms.len());
+        self.harden();
+        self.relax_at_most_ones()?;
         if !self.formula.has_waiting() {
             self.widen_stratum();
         }
-        self.harden();
+        Ok(())
     }
 
     fn extend_totalizer(&mut self) -> Result<()> {
@@ -215,18 +270,10 @@ impl<'a> CoreGuided<'a> {
         Ok(())
     }
 
-    /// Gives local search its turn. A better solution narrows the gap, which hardens more.
-    fn search_locally(&mut self) {
-        let conflicts = self.cores.oracle.conflicts_of_whole();
-        self.next_turn = tuning::TURN_GROWTH * conflicts;
-        if self.context.options.uses(Technique::LocalSearch) {
-            let search = self.local_search.get_or_insert_with(|| LocalSearch::new(self.context));
-            let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
-                .max(self.context.problem.formula().len() as Work);
-            let is_better = search.take_turn(self.context, patience, &mut self.formula.bounds);
-            self.statistics.walk_improvements += u64::from(is_better);
-        }
+    fn find_solutions(&mut self) -> Result<()> {
+        self.solutions.take_turn(&mut self.cores, &mut self.formula, &mut self.statistics)?;
         self.harden();
+        Ok(())
     }
 
     /// A soft unit that weighs as much as the gap holds in every better solution. An enumeration
@@ -244,16 +291,17 @@ impl<'a> CoreGuided<'a> {
 impl Search for CoreGuided<'_> {
     fn advance(&mut self, work: Work) -> Result<()> {
         debug_assert!(!self.cores.oracle.is_confined(), "a region is one piece of work");
-        if self.formula.bounds.best().is_none() {
+        if self.formula.bounds.best().is_none() && !matches!(self.phase, Phase::WithoutOracle) {
             return self.find_first_solution(work);
         }
         match std::mem::replace(&mut self.phase, Phase::Extension) {
+            Phase::WithoutOracle => self.try_without_oracle()?,
             Phase::Start => self.start()?,
             Phase::Extraction(mut stratum, mut passes) => {
                 if self.may_extract() && self.extract(&mut stratum, &mut passes, work)? {
                     self.phase = Phase::Extraction(stratum, passes);
                 } else {
-                    self.end_extraction();
+                    self.end_extraction()?;
                 }
             }
             Phase::Extension if self.formula.has_waiting() => self.extend_totalizer()?,
@@ -263,7 +311,7 @@ impl Search for CoreGuided<'_> {
     }
 
     fn work(&self) -> Work {
-        self.search_work() + self.cores.oracle.clause_work()
+        self.cores.effort() + self.solutions.work + self.probing_work
     }
 
     fn bounds(&self) -> &Bounds<'_> {

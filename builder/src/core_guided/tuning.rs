@@ -2,6 +2,47 @@
 
 use maxcert_engine::Work;
 
+/// When the techniques set in that easy formulas should not pay for. Tests bring them forward.
+#[derive(Clone, Copy, Debug)]
+pub struct Onsets {
+    /// In clauses: a formula whose oracle takes enough memory to be worth avoiding.
+    pub without_oracle: usize,
+    /// In conflicts of the search.
+    pub local_search: u64,
+    pub neighbourhoods: u64,
+    /// In conflicts of one call, and its assumptions. Fewer units simplify too little to make up for the lemmas that stay behind.
+    pub isolation: u64,
+    pub isolated_assumptions: usize,
+}
+
+impl Default for Onsets {
+    fn default() -> Self {
+        Self {
+            without_oracle: 500_000,
+            local_search: 300,
+            neighbourhoods: 2000,
+            isolation: 800,
+            isolated_assumptions: 20,
+        }
+    }
+}
+
+// The start.
+
+/// The first assignment of a large formula may visit each literal this often, since failed literals can take quadratic time.
+pub const MAX_PROPAGATION_PASSES: Work = 10;
+/// At-most-one groups are sought again when hardening has added this part to the hard clauses.
+pub const PROBE_AGAIN_DIVISOR: usize = 4;
+/// The visits of probing that take one unit of work.
+pub const PROBING_VISITS_PER_WORK: Work = 3;
+
+// Isolation.
+
+/// A call is isolated only once it has taken this many times the conflicts of all earlier ones.
+pub const ISOLATION_FACTOR: u64 = 2;
+/// A second oracle doubles the memory, which a larger formula may not have.
+pub const MAX_ISOLATED_CLAUSES: usize = 2_000_000;
+
 // Comparing cores.
 
 /// A core is compared with others only where that is cheap: it took at most this many conflicts,
@@ -13,14 +54,14 @@ pub const FEW_ASSUMPTIONS: usize = 500;
 pub const OTHER_CORES: usize = 5;
 pub const OTHER_CORE_CONFLICTS: u32 = 10;
 pub const OTHER_CORE_DECISIONS: u32 = 100;
+/// The comparison ends after so many cores in a row that were no smaller.
+pub const MAX_NO_SMALLER_IN_A_ROW: usize = 2;
 /// A core of at most this size is not worth improving.
 pub const SMALL_CORE: usize = 3;
 
 // Local search.
 
-/// Its first turn comes after this many conflicts, so that easy formulas never pay for it.
-pub const FIRST_TURN_CONFLICTS: u64 = 300;
-/// The next comes when the conflicts have grown by this factor, so turns get rarer and longer.
+/// Its next turn comes when the conflicts have grown by this factor, so turns get rarer and longer.
 pub const TURN_GROWTH: u64 = 3;
 /// A turn ends when it has gone without progress for the work of the conflicts so far, divided by
 /// this. The oracle keeps most of the time, as only it raises the lower bound.
@@ -34,9 +75,15 @@ pub const PENALTY_UNIT: i64 = 16;
 pub const MAX_SOFT_RISES: i64 = 30;
 /// At a local minimum, one flip in this many is random, which breaks cycles.
 pub const RANDOM_FLIP_ODDS: u8 = 8;
-/// What choosing a flip costs, and how many values of a solution are copied for one unit of work.
+/// What choosing a flip costs.
 pub const WORK_PER_FLIP: Work = 10;
-pub const COPIES_PER_WORK: Work = 8;
+
+// Neighbourhood search.
+
+/// A turn ends when it has gone without a better solution for this part of the work so far, or has taken so many times that.
+pub const NEIGHBOURHOOD_PATIENCE_DIVISOR: Work = 16;
+pub const MAX_NEIGHBOURHOOD_PATIENCES: Work = 6;
+pub const EXCHANGE_CONFLICTS: u32 = 300;
 
 // Enumeration.
 

@@ -58,12 +58,15 @@ impl Probed {
         let (mut sparse_first, mut heavy_first) = (listed.clone(), listed.clone());
         sparse_first.sort_by_cached_key(|&lit| degree(lit));
         heavy_first.sort_by_cached_key(|&lit| (Reverse(weight(lit)), degree(lit)));
-        let partitions = [listed, heavy_first, sparse_first].map(|order| {
-            let mut groups = self.graph.partition(&order);
-            groups.retain(|group| group.len() > 1);
-            groups.iter_mut().for_each(|group| group.sort_by_key(|&lit| Reverse(weight(lit))));
-            groups
-        });
+        let overlap = (&sparse_first, tuning::MAX_OVERLAP_VISITS);
+        let partitions = [overlap, (&listed, 0), (&heavy_first, 0), (&sparse_first, 0)].map(
+            |(order, visits)| {
+                let mut groups = self.graph.partition(order, visits);
+                groups.retain(|group| group.len() > 1);
+                groups.iter_mut().for_each(|group| group.sort_by_key(|&lit| Reverse(weight(lit))));
+                groups
+            },
+        );
         // Every solution falsifies all members but one, at best the heaviest.
         let bound = |groups: &Vec<Vec<Lit>>| -> Cost {
             groups.iter().flat_map(|group| &group[1..]).map(|&lit| weight(lit)).sum()

@@ -7,16 +7,18 @@ use maxcert_engine::Work;
 /// Probing every soft unit can take quadratic time and memory, so it ends at these.
 pub const MAX_PROBING_WORK: Work = 30_000_000;
 pub const MAX_EXCLUSIONS: usize = 4_000_000;
+/// The same for counting the neighbours that two units share.
+pub const MAX_OVERLAP_VISITS: usize = 3_000_000;
 
 // Minimisation, and other calls that are only an attempt.
 
 /// Minimisation is optional. These limit the conflicts of one call, and of all calls for one core.
-pub const ATTEMPT_CONFLICTS: u32 = 1000;
+pub const ATTEMPT_CONFLICTS: u32 = 300;
 pub const MINIMISATION_CONFLICTS: u64 = 20_000;
 /// The assumptions of all calls for one core. A large core would otherwise take quadratic time.
 pub const MINIMISATION_ASSUMPTIONS: usize = 2_000_000;
 /// After this many needed assumptions in a row, a core is taken to be minimal.
-pub const MAX_NEEDED_IN_A_ROW: u32 = 30;
+pub const MAX_NEEDED_IN_A_ROW: u32 = 10;
 /// The answer "satisfiable" is of little use, and takes a decision for most variables. So an attempt
 /// gets this many decisions, and one more for every few conflicts that its core took.
 pub const FULL_ATTEMPT_DECISIONS: u64 = 30;

@@ -1,4 +1,4 @@
-//! Branch and bound and the solution-improving search with a linear certificate. Brute force, the checker, and
+//! The searches that reason with inequalities, with a linear certificate. Brute force, the checker, and
 //! VeriPB after the export are the judges.
 
 use fastrand::Rng;
@@ -6,9 +6,10 @@ use maxcert_bnb::BranchAndBound;
 use maxcert_common::{Control, Formula, Outcome};
 use maxcert_engine::{Problem, Search, log::Log};
 use maxcert_improving::SolutionImproving;
+use maxcert_lp::BranchAndCut;
 use maxcert_testing::{
-    FAMILIES, Small, Turns, check_property, dense_formula, generate, layered_formula, mirrored,
-    off_the_edge, random_formula,
+    FAMILIES, Family, Small, Turns, check_property, dense_formula, generate, layered_formula,
+    mirrored, off_the_edge, random_formula,
 };
 use strum::VariantArray;
 
@@ -32,6 +33,16 @@ fn some_of<T: VariantArray + Copy>(rng: &mut Rng) -> Vec<T> {
 }
 
 /// With no `turns` it runs straight through, for a formula that is too large for brute force.
+fn finish(
+    search: &mut dyn Search,
+    formula: &Formula,
+    seed: u64,
+    turns: Option<&mut Turns>,
+) -> Outcome {
+    let Some(turns) = turns else { return search.run().unwrap() };
+    turns.run(search, formula, seed)
+}
+
 fn branch_and_bound(
     formula: &Formula,
     seed: u64,
@@ -46,11 +57,7 @@ fn branch_and_bound(
     certify(formula, |problem, log| {
         let mut search =
             BranchAndBound::with_log(problem, Some(log), &options, &Control::default()).unwrap();
-        let outcome = match turns {
-            Some(turns) => turns.run(&mut search, formula, seed),
-            None => search.run().unwrap(),
-        };
-        (outcome, search.statistics())
+        (finish(&mut search, formula, seed, turns), search.statistics())
     })
 }
 
@@ -74,12 +81,36 @@ fn improving(formula: &Formula, seed: u64, turns: &mut Turns) -> maxcert_improvi
     })
 }
 
+fn branch_and_cut(
+    formula: &Formula,
+    without: Vec<maxcert_lp::Technique>,
+    seed: u64,
+    turns: Option<&mut Turns>,
+) -> maxcert_lp::Statistics {
+    certify(formula, |problem, log| {
+        let mut search = BranchAndCut::new(
+            problem,
+            Some(log),
+            &maxcert_lp::Options { without },
+            &Control::default(),
+        )
+        .unwrap();
+        (finish(&mut search, formula, seed, turns), search.statistics())
+    })
+}
+
 #[test]
-fn odd_formulas_get_their_bounds_from_either_search() {
+fn odd_formulas_get_their_bounds_from_each_search() {
     fn property(Small(formula): Small, seed: u64) {
         let formula = off_the_edge(&formula);
         branch_and_bound(&formula, seed, Some(&mut Turns::default()));
         improving(&formula, seed, &mut Turns::default());
+        branch_and_cut(
+            &formula,
+            some_of(&mut Rng::with_seed(seed)),
+            seed,
+            Some(&mut Turns::default()),
+        );
     }
     check_property(400, property as fn(Small, u64));
 }
@@ -132,4 +163,43 @@ fn each_technique_of_the_improving_search_is_certified() {
     assert!(runs.iter().any(|run| run.strata > 0 && run.coarse_steps > 0 && run.fine_steps > 0));
     assert!(runs.iter().any(|run| run.trimmed > 0 && run.hardened > 0));
     assert!(runs.iter().any(|run| run.adder_steps > 0 && run.fine_steps > 0));
+}
+
+#[test]
+fn branch_and_cut_is_paused_and_given_solutions() {
+    let mut turns = Turns::default();
+    for seed in 0..420 {
+        let formula = match FAMILIES.get(seed as usize / 3 % 7) {
+            Some(&family) => generate(family, 10, seed),
+            None => dense_formula(seed, 10),
+        };
+        branch_and_cut(&formula, some_of(&mut Rng::with_seed(seed)), seed, Some(&mut turns));
+    }
+    turns.assert_varied();
+}
+
+#[test]
+fn each_technique_of_branch_and_cut_is_certified_and_can_be_switched_off() {
+    let totals = |without: &[maxcert_lp::Technique]| {
+        let formulas = (0..12)
+            .map(|seed| generate([Family::Clique, Family::Choice][seed as usize % 2], 40, seed));
+        let runs = formulas.map(|formula| branch_and_cut(&formula, without.into(), 0, None));
+        let counts = runs.map(|run| {
+            [run.clique_cuts, run.hardenings, run.rounded_solutions, run.strong_branchings]
+        });
+        counts.reduce(|one, other| std::array::from_fn(|at| one[at] + other[at])).unwrap()
+    };
+    assert!(!totals(&[]).contains(&0));
+    assert_eq!(totals(maxcert_lp::Technique::VARIANTS), [0; 4]);
+}
+
+/// Three hard clauses that the value ½ satisfies, for a bound of 15. Any solution costs a multiple of 10.
+#[test]
+fn a_fractional_bound_is_rounded_up_to_the_next_possible_cost() {
+    let formula =
+        maxcert_testing::formula("h 1 2 0 / h 2 3 0 / h 1 3 0 / 10 -1 0 / 10 -2 0 / 10 -3 0");
+    assert_eq!(
+        branch_and_cut(&formula, vec![maxcert_lp::Technique::CliqueCuts], 0, None).decisions,
+        0
+    );
 }

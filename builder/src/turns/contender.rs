@@ -40,9 +40,7 @@ pub struct Contender<'a, 'b> {
     /// The core-guided search borrows its context, which therefore lives outside.
     context: &'a OnceCell<Context<'b>>,
     running: Option<Running<'a>>,
-    /// An estimate of what it takes to set the search up. The search counts little of that itself.
-    pub setup: Work,
-    /// The work of its turns.
+    /// The work of setting it up, and of its turns.
     pub work: Work,
     pub lower: Cost,
     pub is_complete: bool,
@@ -55,25 +53,8 @@ impl<'a, 'b> Contender<'a, 'b> {
         spool: Option<&'a Spool>,
         context: &'a OnceCell<Context<'b>>,
     ) -> Self {
-        let formula = board.problem.formula();
-        let literals = || formula.clauses().map(|clause| clause.lits.len() as Work).sum::<Work>();
-        let setup = match prover {
-            Prover::Bnb | Prover::Lp => tuning::BNB_SETUP_PER_LITERAL * literals(),
-            Prover::Improving => maxcert_improving::setup_work(board.problem),
-            _ => 0,
-        };
         let lower = board.problem.constant();
-        Self {
-            prover,
-            board,
-            spool,
-            context,
-            running: None,
-            setup,
-            work: 0,
-            lower,
-            is_complete: false,
-        }
+        Self { prover, board, spool, context, running: None, work: 0, lower, is_complete: false }
     }
 
     fn start(&self) -> Result<Running<'a>> {
@@ -106,16 +87,14 @@ impl<'a, 'b> Contender<'a, 'b> {
         })
     }
 
-    /// The work that its next turn takes however short it is meant to be, as far as that is known.
-    pub fn least_turn(&self) -> Work {
-        match &self.running {
-            None => self.setup,
-            Some(Running::Bnb(search)) => search.next_piece(),
-            Some(_) => 0,
-        }
+    /// The work that its next turn takes however short it is meant to be, as far as that is known. `None` until it is set up.
+    pub fn least_turn(&self) -> Option<Work> {
+        self.running
+            .as_ref()
+            .map(|running| if let Running::Bnb(search) = running { search.next_piece() } else { 0 })
     }
 
-    /// For branch and bound once it is set up, [`BranchAndBound::explored`].
+    /// For a search that has a tree, an estimate of the part that it has been through.
     pub fn explored(&self) -> Option<f64> {
         match &self.running {
             Some(Running::Bnb(search)) => search.explored(),
@@ -124,12 +103,7 @@ impl<'a, 'b> Contender<'a, 'b> {
         }
     }
 
-    /// Whether it has proved more than the formula's empty clauses do.
-    pub fn has_bound(&self) -> bool {
-        self.lower > self.board.problem.constant()
-    }
-
-    /// Sets the bytes that a partial certificate may keep, and those that branch and bound may write. The other
+    /// Sets the bytes that a partial certificate may keep, and those that a search with a tree may write. The other
     /// searches write only what a bound rests on.
     pub fn limit_spool(&self, partial_bytes: u64, bnb_bytes: u64) {
         if let Some(spool) = self.spool {
@@ -146,10 +120,7 @@ impl<'a, 'b> Contender<'a, 'b> {
     pub fn take_turn(&mut self, work: Work) -> Result<()> {
         let (mut running, work) = match self.running.take() {
             Some(running) => (running, work),
-            None => {
-                self.work += self.setup;
-                (self.start()?, 0)
-            }
+            None => (self.start()?, 0),
         };
         self.board.exchange(running.search())?;
         let start = running.search().work();

@@ -6,6 +6,7 @@
 mod board;
 mod contender;
 mod schedule;
+mod shares;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -62,7 +63,7 @@ fn run_by(board: &Board, schedule: &Schedule, output: Option<&mut dyn Write>) ->
 /// The searches of each thread. The core-guided one wins most often, so it is the first to get a thread of its own.
 fn groups(options: &Options) -> Vec<Vec<Prover>> {
     use Prover::{Bnb, Core, Improving, Lp};
-    match (options.search, options.threads) {
+    let mut groups = match (options.search, options.threads) {
         (Algorithm::Core, _) => vec![vec![Core]],
         (Algorithm::Bnb, _) => vec![vec![Bnb]],
         (Algorithm::Improving, _) => vec![vec![Improving]],
@@ -71,7 +72,10 @@ fn groups(options: &Options) -> Vec<Vec<Prover>> {
         (Algorithm::Auto, 2) => vec![vec![Core], vec![Lp, Bnb, Improving]],
         (Algorithm::Auto, 3) => vec![vec![Core], vec![Lp, Bnb], vec![Improving]],
         (Algorithm::Auto, 4..) => vec![vec![Core], vec![Lp], vec![Bnb], vec![Improving]],
-    }
+    };
+    groups.iter_mut().for_each(|group| group.retain(|&prover| prover != Lp || options.uses_lp()));
+    groups.retain(|group| !group.is_empty());
+    groups
 }
 
 /// Gives these searches turns until one of any thread has finished or failed, or all are stopped.

@@ -15,7 +15,7 @@ use crate::{Built, Options, Rules, tests::confirm};
 fn certify(formula: &Formula, seed: u64) -> Built {
     let (problem, mut options, mut rng) =
         (Problem::new(formula), Options::default(), Rng::with_seed(seed));
-    options.threads = if rng.u8(..4) == 0 { rng.usize(2..5) } else { 1 };
+    options.threads = if rng.u8(..4) == 0 { rng.usize(2..6) } else { 1 };
     // Tabu search would find the optimum at once, and leave the searches nothing to share.
     options.bnb_without.extend(rng.bool().then_some(maxcert_bnb::Technique::LocalSearch));
     let max_turns = if rng.u8(..3) == 0 { rng.usize(..20) } else { usize::MAX };
@@ -23,7 +23,7 @@ fn certify(formula: &Formula, seed: u64) -> Built {
         [(); 2].map(|()| if rng.bool() { rng.u64(..8000) } else { u64::MAX });
     let schedule = |board: &Board, contenders: &mut [Contender]| {
         let mut rng = rng.clone();
-        let longest = [(); 3].map(|()| 1 << rng.u8(..13));
+        let longest = [(); 4].map(|()| 1 << rng.u8(..13));
         for _ in (0..max_turns).take_while(|_| !board.control.is_stopped()) {
             let position = rng.usize(..contenders.len());
             contenders[position].limit_spool(partial_bytes, bnb_bytes);
@@ -77,5 +77,5 @@ fn each_search_can_have_the_complete_or_the_partial_certificate() {
     let kinds = runs
         .map(|built| format!("{:?} {}", built.statistics.proved_by, built.outcome.is_complete()));
     let kinds = BTreeSet::from_iter(kinds);
-    assert_eq!(kinds.len(), 6, "{kinds:?}");
+    assert_eq!(kinds.len(), 8, "{kinds:?}");
 }

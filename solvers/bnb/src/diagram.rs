@@ -71,7 +71,8 @@ impl Diagram {
         let edges = binary.map(|clause| (!clause.lits[0], !clause.lits[1], ()));
         let graph = ExclusionGraph::new(edges.filter(|edge| weights.contains_key(&edge.0)));
         let weighted = |group: &Vec<Lit>| group.iter().map(|&lit| (weights[&lit], lit)).collect();
-        let layers: Vec<Vec<Term>> = graph.partition(&heavy_first).iter().map(weighted).collect();
+        let layers: Vec<Vec<Term>> =
+            graph.partition(&heavy_first, 0).iter().map(weighted).collect();
         // A negative bound always fails. One that covers the heaviest term of each remaining layer
         // always holds.
         let leaves = |layer: usize| {

@@ -2,7 +2,9 @@
 //!
 //! The caller finds the pairs, and proves what it does with a group.
 
-use foldhash::HashMap;
+use std::cmp::Reverse;
+
+use foldhash::{HashMap, HashSet};
 use maxcert_common::Lit;
 
 /// An edge joins two literals that cannot both be true, and may say `Why`.
@@ -47,15 +49,28 @@ impl<Why: Copy + Ord> ExclusionGraph<Why> {
 
     /// Divides `order` into groups, of which some may have one member. Earlier literals are
     /// preferred, both as seeds and as members.
-    pub fn partition(&self, order: &[Lit]) -> Vec<Vec<Lit>> {
+    ///
+    /// For about `visits` edges, a seed prefers the members that exclude most of its other candidates. That finds a large
+    /// group among many small ones, wherever its members stand.
+    pub fn partition(&self, order: &[Lit], mut visits: usize) -> Vec<Vec<Lit>> {
         let mut ranks: HashMap<Lit, usize> = order.iter().copied().zip(0..).collect();
         let mut groups = Vec::new();
         for &seed in order {
             if ranks.contains_key(&seed) {
                 let mut free: Vec<_> =
-                    self.neighbours(seed).filter_map(|lit| ranks.get(&lit).copied()).collect();
-                free.sort_unstable();
-                let group = self.group(seed, free.into_iter().map(|rank| order[rank]));
+                    self.neighbours(seed).filter(|lit| ranks.contains_key(lit)).collect();
+                free.sort_by_cached_key(|lit| ranks[lit]);
+                visits =
+                    visits.saturating_sub(free.iter().map(|&lit| self.neighbours(lit).len()).sum());
+                if visits > 0 {
+                    let candidates: HashSet<_> = free.iter().copied().collect();
+                    free.sort_by_cached_key(|&lit| {
+                        Reverse(
+                            self.neighbours(lit).filter(|other| candidates.contains(other)).count(),
+                        )
+                    });
+                }
+                let group = self.group(seed, free);
                 group.iter().for_each(|member| _ = ranks.remove(member));
                 groups.push(group);
             }

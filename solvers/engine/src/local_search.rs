@@ -52,8 +52,9 @@ pub struct FlipState<const LISTS_IMPROVING: bool> {
     /// 0 for a hard clause.
     weights: Vec<Cost>,
     pub first_penalties: Vec<i64>,
-    /// By literal.
-    occurrences: Vec<Vec<u32>>,
+    /// The clauses of each literal in turn, and where each literal's start.
+    occurrences: Vec<u32>,
+    occurrence_starts: Vec<usize>,
     clauses: Vec<ClauseState>,
     /// By variable. Place 0 is unused.
     pub values: Vec<bool>,
@@ -75,20 +76,33 @@ impl<const LISTS_IMPROVING: bool> FlipState<LISTS_IMPROVING> {
         clauses: impl Iterator<Item = (&'c [Lit], Cost)>,
         unit: i64,
     ) -> Self {
-        let occurrences = vec![Vec::new(); 2 * variables as usize + 2];
-        let mut state = Self { starts: vec![0], occurrences, ..Self::default() };
-        for ((lits, weight), index) in clauses.zip(0..) {
-            lits.iter().for_each(|lit| state.occurrences[lit.index()].push(index));
+        let mut state = Self { starts: vec![0], ..Self::default() };
+        for (lits, weight) in clauses {
             state.lits.extend(lits);
             state.starts.push(state.lits.len());
             state.weights.push(weight);
         }
+        state.list_occurrences(variables);
         let soft = state.weights.iter().filter(|&&weight| weight > 0);
         let mean = soft.clone().sum::<Cost>() as f64 / soft.count() as f64;
         let share = |weight: Cost| if weight == 0 { 1.0 } else { weight as f64 / mean };
         let penalty = |&weight: &Cost| (share(weight) * unit as f64).ceil() as i64;
         state.first_penalties = state.weights.iter().map(penalty).collect();
         state
+    }
+
+    fn list_occurrences(&mut self, variables: u32) {
+        let (mut starts, mut occurrences) =
+            (vec![0; 2 * variables as usize + 3], vec![0; self.lits.len()]);
+        self.lits.iter().for_each(|lit| starts[lit.index()] += 1);
+        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        for clause in (0..self.weights.len() as u32).rev() {
+            for lit in self.lits(clause) {
+                starts[lit.index()] -= 1;
+                occurrences[starts[lit.index()]] = clause;
+            }
+        }
+        (self.occurrence_starts, self.occurrences) = (starts, occurrences);
     }
 
     /// Moves to `values`, and sets every penalty back.
@@ -132,9 +146,11 @@ impl<const LISTS_IMPROVING: bool> FlipState<LISTS_IMPROVING> {
         self.values[var as usize] ^= true;
         let now_true = Lit::new(var, self.values[var as usize]);
         for (lit, sign) in [(now_true, 1), (!now_true, -1)] {
-            let occurrences = std::mem::take(&mut self.occurrences[lit.index()]);
+            let occurrences =
+                self.occurrence_starts[lit.index()]..self.occurrence_starts[lit.index() + 1];
             self.work += occurrences.len() as Work;
-            for &clause in &occurrences {
+            for at in occurrences {
+                let clause = self.occurrences[at];
                 let state = &mut self.clauses[clause as usize];
                 let (before, penalty) = ((state.true_lits, state.true_vars), state.penalty);
                 state.true_lits = state.true_lits.wrapping_add_signed(sign);
@@ -150,7 +166,6 @@ impl<const LISTS_IMPROVING: bool> FlipState<LISTS_IMPROVING> {
                     _ => {}
                 }
             }
-            self.occurrences[lit.index()] = occurrences;
         }
     }
 

@@ -20,7 +20,7 @@ mod tuning;
 mod watchdog;
 
 use anyhow::Result;
-use maxcert_common::{Control, Outcome};
+use maxcert_common::{Control, Cost, Outcome};
 use maxcert_engine::{Problem, Proof, Search, Work};
 
 pub use options::{Options, Statistics, Technique};
@@ -40,10 +40,17 @@ pub fn solve(
     Ok(result)
 }
 
-/// A guess at the work of giving the oracle the formula and an encoding of the bound, which cannot be paused.
+/// The size of the objective that a bound must encode: the bits that are set in its weights. Those above `upper`, the
+/// cost of a solution, are hardened instead.
 #[doc(hidden)]
-pub fn setup_work(problem: &Problem) -> Work {
-    let bits: Work = problem.soft().map(|clause| Work::from(clause.weight.count_ones())).sum();
+pub fn objective_bits(problem: &Problem, upper: Cost) -> Work {
+    let weights = problem.soft().map(|clause| clause.weight).filter(|&weight| weight <= upper);
+    weights.map(|weight| Work::from(weight.count_ones())).sum()
+}
+
+/// A guess at the work of giving the oracle the formula and an encoding of so many `bits`, which cannot be paused.
+#[doc(hidden)]
+pub fn setup_work(problem: &Problem, bits: Work) -> Work {
     let watchdog = (bits.saturating_mul(bits) / 2).min(tuning::MAX_WATCHDOG_CLAUSES);
     let encoding = watchdog.max(bits * tuning::ADDER_CLAUSES_PER_BIT);
     (problem.formula().len() as Work + encoding) * tuning::SETUP_WORK_PER_CLAUSE

@@ -175,7 +175,7 @@ impl Search for SolutionImproving<'_, '_> {
     }
 
     fn work(&self) -> Work {
-        self.encoder.oracle.work() + self.encoder.oracle.clause_work()
+        self.encoder.oracle.effort()
     }
 
     fn bounds(&self) -> &Bounds<'_> {

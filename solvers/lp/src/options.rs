@@ -8,6 +8,8 @@ use strum::{Display, EnumString, VariantArray};
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Technique {
+    /// The search as a whole, where several take turns.
+    LinearProgram,
     /// Literals that exclude each other in pairs make one row.
     CliqueCuts,
     /// A literal whose reduced cost is more than the bound leaves becomes false.

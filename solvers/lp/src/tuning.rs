@@ -36,7 +36,7 @@ pub const MIN_VIOLATION: f64 = 1e-4;
 pub const MIN_CUT_VIOLATION: f64 = 0.03;
 pub const NEW_ROWS_PER_VARIABLE: u8 = 4;
 /// A row leaves after it was loose at so many solves in a row.
-pub const MAX_IDLE: u32 = 10;
+pub const MAX_IDLE: u32 = 20;
 /// The rounds of new rows at the root, and at any other node that has a variable to branch on.
 pub const ROOT_ROUNDS: u32 = 1000;
 pub const NODE_ROUNDS: u32 = 2;
@@ -49,7 +49,7 @@ pub const CLIQUE_VISITS: usize = 20_000_000;
 
 /// A pseudocost is trusted after so many observations.
 pub const RELIABLE: u32 = 1;
-pub const TRIAL_PIVOTS: usize = 20;
+pub const TRIAL_PIVOTS: usize = 10;
 /// At most so many variables are compared, and the comparison ends after so many in a row that were no better.
 pub const MAX_CANDIDATES: usize = 30;
 pub const LOOK_AHEAD: usize = 6;

@@ -57,9 +57,9 @@ pub trait Oracle {
         self.conflicts() * WORK_PER_CONFLICT
     }
 
-    /// What [`Oracle::work`] leaves out, as it grows with the formula: taking clauses in, and propagating them.
-    fn clause_work(&self) -> Work {
-        0
+    /// A closer measure than [`Oracle::work`] of the time taken, as it knows that a conflict costs more in a large formula.
+    fn effort(&self) -> Work {
+        self.work()
     }
 
     /// The budget of a call that is to take about `work`. However small that is, a call that is

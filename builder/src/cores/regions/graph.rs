@@ -42,6 +42,10 @@ impl<'a> ClauseGraph<'a> {
         (&self.added_lits[start..end], id)
     }
 
+    pub fn added(&self) -> impl ExactSizeIterator<Item = (&[Lit], ClauseId)> {
+        (0..self.added.len()).map(|added| self.clause(self.context.hard.len() + added))
+    }
+
     /// The clauses nearest to `seeds`, with about `reach` literals for each seed.
     pub fn around(&mut self, seeds: &[Lit], reach: usize) -> Vec<usize> {
         self.link();

@@ -3,24 +3,48 @@
 use anyhow::Result;
 use maxcert_common::Lit;
 use maxcert_engine::Work;
-use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle, Trace};
 
 use super::{graph::ClauseGraph, region::Region};
 use crate::context::Context;
 
 pub struct RegionalOracle<'a> {
     context: &'a Context<'a>,
-    whole: Box<dyn Oracle>,
+    /// Started when it is first needed, with the literals that were frozen until then.
+    whole: Option<Box<dyn Oracle>>,
+    frozen: Vec<Lit>,
     graph: ClauseGraph<'a>,
     region: Option<Region>,
-    /// The conflicts, the work and the clause work in the regions that were left.
+    /// The conflicts, the work and the effort in the regions that were left.
     past: (u64, Work, Work),
 }
 
 impl<'a> RegionalOracle<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let (whole, graph) = (context.oracle(), ClauseGraph::new(context));
-        Self { context, whole, graph, region: None, past: (0, 0, 0) }
+        let graph = ClauseGraph::new(context);
+        Self { context, whole: None, frozen: Vec::new(), graph, region: None, past: (0, 0, 0) }
+    }
+
+    fn whole(&mut self) -> &mut dyn Oracle {
+        &mut **self.whole.get_or_insert_with(|| {
+            let mut oracle = self.context.oracle();
+            let is_running = || !self.context.control.is_stopped();
+            self.graph
+                .added()
+                .take_while(|_| is_running())
+                .for_each(|(lits, id)| oracle.add_clause(lits, id));
+            std::mem::take(&mut self.frozen)
+                .into_iter()
+                .take_while(|_| is_running())
+                .for_each(|lit| oracle.freeze(lit));
+            oracle
+        })
+    }
+
+    /// The sum of a count over the whole formula's oracle and the current region's.
+    fn sum(&self, count: impl Fn(&dyn Oracle) -> u64) -> u64 {
+        let region = self.region.as_ref().map(|region| &region.oracle);
+        self.whole.iter().chain(region).map(|oracle| count(&**oracle)).sum()
     }
 
     /// Confines calls to the clauses nearest to `seeds`, and returns both literals of each variable
@@ -40,14 +64,19 @@ impl<'a> RegionalOracle<'a> {
             self.past = (
                 self.past.0 + oracle.conflicts(),
                 self.past.1 + oracle.work(),
-                self.past.2 + oracle.clause_work(),
+                self.past.2 + oracle.effort(),
             );
         }
     }
 
+    /// The clauses that it has beside the input's hard ones.
+    pub fn added(&self) -> impl ExactSizeIterator<Item = (&[Lit], ClauseId)> {
+        self.graph.added()
+    }
+
     /// The conflicts outside all regions.
     pub fn conflicts_of_whole(&self) -> u64 {
-        self.whole.conflicts()
+        self.whole.as_ref().map_or(0, |whole| whole.conflicts())
     }
 
     pub fn is_confined(&self) -> bool {
@@ -57,7 +86,7 @@ impl<'a> RegionalOracle<'a> {
 
 impl Oracle for RegionalOracle<'_> {
     fn add_clause(&mut self, lits: &[Lit], id: ClauseId) {
-        self.whole.add_clause(lits, id);
+        self.whole.iter_mut().for_each(|whole| whole.add_clause(lits, id));
         self.graph.add(lits, id);
         if let Some(region) = &mut self.region {
             region.add_clause(lits, id);
@@ -65,15 +94,18 @@ impl Oracle for RegionalOracle<'_> {
     }
 
     fn freeze(&mut self, lit: Lit) {
-        self.whole.freeze(lit);
+        match &mut self.whole {
+            Some(whole) => whole.freeze(lit),
+            None => self.frozen.push(lit),
+        }
     }
 
     fn melt(&mut self, lit: Lit) {
-        self.whole.melt(lit);
+        self.whole().melt(lit);
     }
 
     fn prefer(&mut self, lit: Lit) {
-        self.whole.prefer(lit);
+        self.whole().prefer(lit);
     }
 
     fn solve(&mut self, assumptions: &[Lit], budget: Budget) -> Result<Answer> {
@@ -86,29 +118,29 @@ impl Oracle for RegionalOracle<'_> {
                 return Ok(Answer::Unknown);
             }
         }
-        self.whole.solve(assumptions, budget)
+        self.whole().solve(assumptions, budget)
     }
 
     fn holds(&mut self, lit: Lit) -> bool {
-        self.whole.holds(lit)
+        self.whole().holds(lit)
     }
 
     fn conflicts(&self) -> u64 {
-        let current = self.region.as_ref().map_or(0, |region| region.oracle.conflicts());
-        self.whole.conflicts() + self.past.0 + current
+        self.sum(|oracle| oracle.conflicts()) + self.past.0
     }
 
     fn work(&self) -> Work {
-        let current = self.region.as_ref().map_or(0, |region| region.oracle.work());
-        self.whole.work() + self.past.1 + current
+        self.sum(|oracle| oracle.work()) + self.past.1
     }
 
-    fn clause_work(&self) -> Work {
-        let current = self.region.as_ref().map_or(0, |region| region.oracle.clause_work());
-        self.whole.clause_work() + self.past.2 + current
+    fn effort(&self) -> Work {
+        self.sum(|oracle| oracle.effort()) + self.past.2
     }
 
     fn budget(&self, work: Work) -> Budget {
-        self.whole.budget(work)
+        match &self.whole {
+            Some(whole) => whole.budget(work),
+            None => self.context.empty_oracle(&Trace::discarding()).budget(work),
+        }
     }
 }

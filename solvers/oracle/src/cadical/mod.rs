@@ -17,10 +17,12 @@ pub use options::Unavailable;
 
 /// What it takes to start and end a call, whatever it finds.
 const WORK_PER_CALL: Work = 100;
-/// What it takes to add a clause, and to simplify it later.
-const WORK_PER_CLAUSE: Work = 10;
-/// CaDiCaL counts the cache lines that propagation touches.
-const TICKS_PER_WORK: Work = 4;
+/// A fit to the time of many runs: what it takes to add a clause and to simplify it later, to analyse a conflict, to
+/// decide, and to touch ten cache lines in propagation.
+const EFFORT_PER_CLAUSE: Work = 16;
+const EFFORT_PER_CONFLICT: Work = 200;
+const EFFORT_PER_DECISION: Work = 4;
+const EFFORT_PER_TEN_TICKS: Work = 7;
 
 pub struct Cadical {
     solver: CaDiCal,
@@ -54,6 +56,10 @@ impl Cadical {
             Status::UNSATISFIABLE => Answer::Unsatisfiable(self.core(assumptions)?),
             Status::UNKNOWN => Answer::Unknown,
         })
+    }
+
+    fn statistic(&self, name: &str) -> u64 {
+        self.solver.get_statistic_value(name).try_into().unwrap_or(0)
     }
 
     fn core(&mut self, assumptions: &[Lit]) -> Result<Core> {
@@ -121,16 +127,19 @@ impl Oracle for Cadical {
     }
 
     fn conflicts(&self) -> u64 {
-        self.solver.get_statistic_value("conflicts").try_into().unwrap_or(0)
+        self.statistic("conflicts")
     }
 
     fn work(&self) -> Work {
         self.conflicts() * WORK_PER_CONFLICT + self.overhead
     }
 
-    fn clause_work(&self) -> Work {
-        let ticks = Work::try_from(self.solver.get_statistic_value("ticks")).unwrap_or(0);
-        ticks / TICKS_PER_WORK + self.clauses * WORK_PER_CLAUSE
+    fn effort(&self) -> Work {
+        self.overhead
+            + self.clauses * EFFORT_PER_CLAUSE
+            + self.conflicts() * EFFORT_PER_CONFLICT
+            + self.statistic("decisions") * EFFORT_PER_DECISION
+            + self.statistic("ticks") * EFFORT_PER_TEN_TICKS / 10
     }
 }
 

@@ -11,6 +11,12 @@ const OPTIONS: &[(&str, i32)] = &[
     ("factor", 0),
     // Trying fixed assignments first costs a pass over the formula in each of many short calls.
     ("lucky", 0),
+    // The next call keeps the assumptions that it shares with the last, and what they imply.
+    ("ilb", 1),
+    // Most variables of an encoding are false in its solutions.
+    ("phase", 0),
+    // Most calls are short, and probing between them finds little.
+    ("inprobeint", 500),
     // Timers are system calls.
     ("profile", 0),
     // The configuration `default` does not reset these. The other `check…` options need `check`.

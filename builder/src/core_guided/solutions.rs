@@ -1,0 +1,97 @@
+//! The core-guided search's turns at finding better solutions. Each narrows the gap, which hardens more.
+
+use anyhow::Result;
+use fastrand::Rng;
+use maxcert_common::Lit;
+use maxcert_engine::{WORK_PER_CONFLICT, Work};
+
+use super::{
+    core_finder::CoreFinder, local_search::LocalSearch, neighbourhood::search_neighbourhood,
+    reformulation::Reformulation, tuning,
+};
+use crate::{CoreStatistics, Technique, context::Context};
+
+pub struct SolutionFinder {
+    /// Set up for its first turn, which most runs never get to.
+    local_search: Option<LocalSearch>,
+    rng: Rng,
+    /// The conflicts outside regions at which the next turn is due.
+    pub next_turn: u64,
+    /// The work of local search.
+    pub work: Work,
+}
+
+impl SolutionFinder {
+    pub fn new(context: &Context) -> Self {
+        Self {
+            local_search: None,
+            rng: Rng::with_seed(1),
+            next_turn: context.options.onsets.local_search,
+            work: 0,
+        }
+    }
+
+    pub fn take_turn(
+        &mut self,
+        cores: &mut CoreFinder,
+        formula: &mut Reformulation,
+        statistics: &mut CoreStatistics,
+    ) -> Result<()> {
+        let (context, conflicts) = (formula.writer.context, cores.conflicts_of_whole());
+        if context.options.uses(Technique::LocalSearch) {
+            let search =
+                self.local_search.get_or_insert_with(|| LocalSearch::new(context, &formula.bounds));
+            let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
+                .max(context.problem.formula().len() as Work);
+            let before = search.work();
+            statistics.walk_improvements +=
+                u64::from(search.take_turn(context, patience, &mut formula.bounds));
+            self.work += search.work() - before;
+        }
+        if context.options.uses(Technique::Neighbourhoods)
+            && conflicts >= context.options.onsets.neighbourhoods
+        {
+            let patience = cores.effort() / tuning::NEIGHBOURHOOD_PATIENCE_DIVISOR;
+            let is_better =
+                search_neighbourhood(&mut cores.oracle, formula, &mut self.rng, patience)?;
+            statistics.neighbourhood_improvements += u64::from(is_better);
+        }
+        self.next_turn = (tuning::TURN_GROWTH - 1) * conflicts + cores.conflicts_of_whole();
+        Ok(())
+    }
+
+    /// Looks for a solution with no oracle: by propagation, and from there by local search, whose tables it does not keep.
+    pub fn start_without_oracle(&mut self, formula: &mut Reformulation) {
+        let context = formula.writer.context;
+        let mut units: Vec<_> = formula.objective.terms.iter().collect();
+        units.sort_by_key(|term| std::cmp::Reverse(term.weight));
+        let Some(values) = propagated_values(context, units.iter().map(|term| term.lit)) else {
+            return;
+        };
+        let mut search = LocalSearch::new(context, &formula.bounds);
+        search.restart(values, &formula.bounds);
+        search.take_turn(context, context.problem.formula().len() as Work, &mut formula.bounds);
+        self.work += search.work();
+    }
+}
+
+/// A value for each variable. It sets `preferred` literals and then the others, and propagates each, or else its
+/// negation. Where both fail, it leaves a hard clause false.
+fn propagated_values(context: &Context, preferred: impl Iterator<Item = Lit>) -> Option<Vec<bool>> {
+    let mut propagator = context.propagator()?;
+    let others = (1..=context.variables()).map(|var| Lit::new(var, false));
+    for lit in preferred.chain(others).take_while(|_| !context.control.is_stopped()) {
+        let start = propagator.trail().len();
+        if propagator.is_open(lit)
+            && propagator.work < tuning::MAX_PROPAGATION_PASSES * propagator.size() as Work
+        {
+            propagator.assign(lit, None);
+            if propagator.propagate().is_some() {
+                propagator.undo(start);
+                propagator.assign(!lit, None);
+                while propagator.propagate().is_some() {}
+            }
+        }
+    }
+    Some(propagator.values().iter().step_by(2).map(|&value| value > 0).collect())
+}
