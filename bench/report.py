@@ -5,6 +5,7 @@ The exit code is 1 if two results contradict each other, a proof was rejected, o
 
 import argparse
 import csv
+import math
 import re
 import sys
 from collections import Counter
@@ -27,10 +28,15 @@ def bounds(line: str) -> list[str]:
     return [found[0], found[-1]]
 
 
+def family(name: str) -> str:
+    return str(Path(name).parent)
+
+
 class Report:
-    def __init__(self, work: Path, optima: dict[str, str]) -> None:
+    def __init__(self, work: Path, optima: dict[str, str], within: float) -> None:
         self.rows = load(work)
         self.optima = optima
+        self.within = within
         self.solvers = [solver for solver in SOLVERS if self.of(solver)]
         self.faults: list[str] = []
 
@@ -38,7 +44,8 @@ class Report:
         return {key[0]: row for key, row in self.rows.items() if key[1:] == (solver, task)}
 
     def solved(self, solver: str) -> dict[str, Row]:
-        return {name: row for name, row in self.of(solver).items() if row["optimum"]}
+        rows = self.of(solver).items()
+        return {name: row for name, row in rows if row["optimum"] and row["seconds"] <= self.within}
 
     def counts(self) -> None:
         for solver in self.solvers:
@@ -56,9 +63,6 @@ class Report:
             print(f"{' or '.join(group)}: solved {len(together)}")
 
     def families(self) -> None:
-        def family(name: str) -> str:
-            return str(Path(name).parent)
-
         print("\nfamily | instances |", " | ".join(self.solvers))
         counts = [Counter(map(family, self.solved(solver))) for solver in self.solvers]
         for name, total in sorted(Counter(map(family, {key[0] for key in self.rows})).items()):
@@ -69,12 +73,16 @@ class Report:
         ours = self.solved("default")
         for peer in [*PEERS, "baseline"]:
             theirs = self.solved(peer)
-            pairs = [
-                (ours[name]["seconds"], theirs[name]["seconds"]) for name in ours & theirs.keys()
-            ]
-            ratios = [own / other for own, other in pairs if max(own, other) >= NOTICEABLE_SECONDS]
-            if ratios:
+            both = sorted(ours & theirs.keys())
+            pairs = [(ours[name]["seconds"], theirs[name]["seconds"]) for name in both]
+            families: dict[str, list[float]] = {}
+            for name, (own, other) in zip(both, pairs, strict=True):
+                if max(own, other) >= NOTICEABLE_SECONDS:
+                    families.setdefault(family(name), []).append(own / other)
+            if ratios := [ratio for ratios in families.values() for ratio in ratios]:
                 print(f"default / {peer}: time {geometric_mean(ratios):.2f} over {len(ratios)}")
+                means = {name: geometric_mean(ratios) for name, ratios in families.items()}
+                print("  slower on:", *(f"{name} {x:.2f}" for name, x in means.items() if x > 1))
                 total = sum(own for own, _ in pairs) / sum(other for _, other in pairs)
                 print(f"  in all {total:.2f} over {len(pairs)}; lost:", *(theirs.keys() - ours))
 
@@ -185,11 +193,13 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("--optima", type=Path, help="a TSV with the columns file and optimum")
     parser.add_argument("--plot", type=Path, help="the cactus plot, as SVG")
+    parser.add_argument("--within", type=float, default=math.inf, help="a lower time limit")
     args = parser.parse_args()
     known = (
         csv.DictReader(args.optima.read_text().splitlines(), delimiter="\t") if args.optima else []
     )
-    report = Report(args.work, {row["file"]: row["optimum"] for row in known if row["optimum"]})
+    optima = {row["file"]: row["optimum"] for row in known if row["optimum"]}
+    report = Report(args.work, optima, args.within)
     report.agreement()
     report.counts()
     report.families()

@@ -5,7 +5,7 @@ use maxcert_common::{Outcome, Solution};
 
 use crate::Bounds;
 
-/// An amount of work, in visits to a clause. Some thirty million take a second. Unlike time, it is the
+/// An amount of work, in visits to a clause. Some forty million take a second. Unlike time, it is the
 /// same in every run, so searches that take turns by it write the same proof each time.
 pub type Work = u64;
 
