@@ -1,4 +1,4 @@
-"""Show what each technique is worth, by switching it off in a plain `build`.
+"""Show what each technique is worth, by switching it off.
 
 A technique is measured on the instances that its search proves. It prints Markdown tables.
 """
@@ -6,27 +6,34 @@ A technique is measured on the instances that its search proves. It prints Markd
 import argparse
 import json
 import math
+import operator
 import re
 import subprocess
 import tempfile
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
+from statistics import geometric_mean
 
-from measure import MAXCERT, Row, run
+from measure import MAXCERT, SEARCHES, Row, run
 
 # A quicker run is mostly the program's start.
 MIN_SECONDS = 0.02
-# A run is given up at this many times its usual time.
+# A run is given up at this many times its usual time, or at these seconds.
 MAX_SLOWDOWN = 10
+MAX_SECONDS = 10
+# Only the classic search has the first, and the second has no effect.
+UNMEASURED = ["cases", "exhaustion"]
 
 
 def techniques(maxcert: str) -> dict[str, list[str]]:
     """The names that `--without` takes, by search."""
     text = subprocess.run([maxcert, "build", "--help"], capture_output=True, text=True).stdout
     lists = re.findall(r"^ +(core|improving|bnb|lp): (.*)$", text, re.MULTILINE)
-    # Only the classic search has cases.
-    return {search: [n for n in names.split(", ") if n != "cases"] for search, names in lists}
+    return {
+        search: [n for n in names.split(", ") if n not in UNMEASURED] for search, names in lists
+    }
 
 
 def build(args: argparse.Namespace, runs: Iterable[tuple[Path, float, list[str]]]) -> list[Row]:
@@ -47,52 +54,73 @@ def build(args: argparse.Namespace, runs: Iterable[tuple[Path, float, list[str]]
         return list(pool.map(lambda each: one(*each), runs))
 
 
-def print_times(args: argparse.Namespace, usual: dict[Path, Row]) -> None:
-    print("| search | without | instances | given up | time |\n| --- | --- | --- | --- | --- |")
-    for search, names in techniques(args.maxcert).items():
-        proved = [path for path, row in usual.items() if row["is_solved"]]
-        proved = [path for path in proved if usual[path]["proved_by"] == search]
-        proved = [path for path in proved if usual[path]["seconds"] >= MIN_SECONDS]
-        limits = [min(args.time_limit, MAX_SLOWDOWN * usual[path]["seconds"]) for path in proved]
-        # The run with nothing switched off shows how much of a difference is chance.
-        for name in ["", *names] if proved else []:
-            flags = [f"--without={name}"] if name else []
-            runs = zip(proved, limits, [flags] * len(proved), strict=True)
-            rows = dict(zip(proved, build(args, runs), strict=True))
-            ratios = [math.log(rows[path]["seconds"] / usual[path]["seconds"]) for path in proved]
-            lost = sum(not row["is_solved"] for row in rows.values())
-            mean = math.exp(sum(ratios) / len(ratios))
-            print(f"| {search} | {name} | {len(proved)} | {lost} | {mean:.2f} |", flush=True)
+def paired(
+    args: argparse.Namespace, limits: dict[Path, float], flags: list[list[str]]
+) -> list[list[Row]]:
+    """For each set of flags, its runs. Those of a formula follow each other, so the machine's drift cancels."""
+    rows = build(args, [(path, limit, one) for path, limit in limits.items() for one in flags])
+    return [rows[position :: len(flags)] for position in range(len(flags))]
+
+
+def print_times(
+    args: argparse.Namespace, search: str, usual: dict[Path, Row], flags: list[str]
+) -> None:
+    limits = {
+        path: min(MAX_SECONDS, MAX_SLOWDOWN * row["seconds"])
+        for path, row in usual.items()
+        if row["is_solved"] and row["proved_by"] == search and row["seconds"] >= MIN_SECONDS
+    }
+    names = [
+        name
+        for name in techniques(args.maxcert)[search]
+        if not (flags and name == "linear-program")
+    ]
+    # The run with nothing switched off shows how much of a difference is chance.
+    first, *others = paired(
+        args, limits, [flags, flags, *([*flags, f"--without={name}"] for name in names)]
+    )
+    for name, rows in zip(["nothing", *names], others, strict=True) if limits else []:
+        ratios = [row["seconds"] / base["seconds"] for base, row in zip(first, rows, strict=True)]
+        lost = sum(not row["is_solved"] for row in rows)
+        cells = f"{len(rows)} | {lost} | {geometric_mean(ratios):.2f} | {max(ratios):.1f}"
+        print(f"| {search} | {name} | {cells} |", flush=True)
 
 
 def print_solutions(args: argparse.Namespace, usual: dict[Path, Row]) -> None:
-    unsolved = [path for path, row in usual.items() if not row["is_solved"]]
+    limits = {path: args.time_limit for path, row in usual.items() if not row["is_solved"]}
+    runs = paired(args, limits, [[], *([f"--without={name}"] for name in args.solutions)])
+    first, *others = [
+        [int(row["upper"]) if row["upper"] else math.inf for row in rows] for rows in runs
+    ]
     print("\n| without | unsolved | worse solution | better |\n| --- | --- | --- | --- |")
-    for name in args.solutions:
-        rows = build(args, [(path, args.time_limit, [f"--without={name}"]) for path in unsolved])
-        costs = [
-            [int(row["upper"]) if row["upper"] else math.inf for row in (usual[path], without)]
-            for path, without in zip(unsolved, rows, strict=True)
-        ]
-        worse, better = sum(a < b for a, b in costs), sum(a > b for a, b in costs)
-        print(f"| {name} | {len(unsolved)} | {worse} | {better} |", flush=True)
+    for name, costs in zip(args.solutions, others, strict=True):
+        worse, better = (sum(map(compare, costs, first)) for compare in (operator.gt, operator.lt))
+        print(f"| {name} | {len(limits)} | {worse} | {better} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+", help="searched for *cnf* files")
+    parser.add_argument("--searches", nargs="*", choices=SEARCHES, default=SEARCHES)
+    parser.add_argument("--alone", action="store_true", help="run each alone, and not in turns")
     parser.add_argument("--solutions", nargs="+", default=[], help="also judge these by cost")
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--maxcert", default=MAXCERT)
     args = parser.parse_args()
     paths = sorted(path for one in args.folders for path in one.rglob("*cnf*") if path.is_file())
-    rows = build(args, [(path, args.time_limit, []) for path in paths])
-    usual = dict(zip(paths, rows, strict=True))
-    print(f"{sum(row['is_solved'] for row in rows)} of {len(rows)} are solved.\n", flush=True)
-    print_times(args, usual)
+
+    @cache
+    def usual(*flags: str) -> dict[Path, Row]:
+        rows = build(args, [(path, args.time_limit, list(flags)) for path in paths])
+        return dict(zip(paths, rows, strict=True))
+
+    print("| search | without | instances | given up | time | at worst |\n" + "| --- " * 6 + "|")
+    for search in args.searches:
+        flags = ["--rules=linear", f"--search={search}"] if args.alone else []
+        print_times(args, search, usual(*flags), flags)
     if args.solutions:
-        print_solutions(args, usual)
+        print_solutions(args, usual())
 
 
 if __name__ == "__main__":

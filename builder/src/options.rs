@@ -73,7 +73,7 @@ pub enum Technique {
     LocalSearch,
     /// Extended only: all disjoint cores are taken before the oracle gets their totalizers.
     WeightAware,
-    /// Extended only: a new totalizer's bound is raised as far as it goes alone.
+    /// Has no effect. Core exhaustion gained nothing, and its name is still accepted.
     Exhaustion,
     /// Extended only: soft clauses that every better solution satisfies become hard.
     Hardening,

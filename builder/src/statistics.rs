@@ -142,7 +142,7 @@ pub struct CoreStatistics {
     pub conflicts: u64,
     /// Cores relaxed.
     pub cores: u64,
-    /// Those of them that exhaustion found.
+    /// Always 0, as the search has no core exhaustion.
     pub exhausted_cores: u64,
     /// Assumptions that minimisation dropped from cores.
     pub minimised_literals: u64,

@@ -71,7 +71,8 @@ fn each_technique_of_the_core_guided_search_fires_only_when_on() {
             Technique::AtMostOne => |search| search.at_most_ones,
             Technique::LocalSearch => |search| search.walk_improvements,
             Technique::WeightAware => |search| search.weight_aware_cores,
-            Technique::Exhaustion => |search| search.exhausted_cores,
+            // Only its name is left.
+            Technique::Exhaustion => continue,
             Technique::Hardening => |search| search.hardened,
             // Only a classic search has cases. The others are for large or hard formulas, and have tests of their own.
             Technique::Cases

@@ -5,20 +5,20 @@ use std::cmp::Reverse;
 use anyhow::Result;
 use fastrand::Rng;
 use maxcert_common::Lit;
-use maxcert_engine::{Bounds, WORK_PER_CONFLICT, Work};
+use maxcert_engine::{Bounds, Work};
 use maxcert_oracle::{Answer, Budget, Core, Oracle};
 
 use super::{isolated::IsolatedCall, reformulation::Reformulation, tuning};
 use crate::{
     Technique,
     context::Context,
-    cores::{Backoff, Minimiser, RegionalOracle},
+    cores::{Counts, Minimiser, RegionalOracle},
 };
 
 pub struct CoreFinder<'a> {
     pub oracle: RegionalOracle<'a>,
     pub minimiser: Minimiser,
-    exhaustion: Backoff,
+
     rng: Rng,
     /// The calls of the oracle, beside those of the minimiser.
     pub calls: u64,
@@ -26,41 +26,41 @@ pub struct CoreFinder<'a> {
     asked_at: Option<u64>,
     isolated: Option<IsolatedCall>,
     pub isolated_calls: u64,
-    /// The conflicts and the effort of those that have ended.
-    past: (u64, Work),
+    /// The counts of those that have ended.
+    past: Counts,
 }
 
 impl<'a> CoreFinder<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let (oracle, (minimiser, exhaustion)) = (RegionalOracle::new(context), Default::default());
+        let (oracle, minimiser) = (RegionalOracle::new(context), Minimiser::default());
         Self {
             oracle,
             minimiser,
-            exhaustion,
+
             rng: Rng::with_seed(1),
             calls: 0,
             asked_at: None,
             isolated: None,
             isolated_calls: 0,
-            past: (0, 0),
+            past: Counts::default(),
         }
     }
 
     pub fn conflicts(&self) -> u64 {
-        self.oracle.conflicts() + self.isolated_totals().0
+        self.oracle.conflicts() + self.isolated_counts().conflicts
     }
 
     /// The conflicts outside all regions.
     pub fn conflicts_of_whole(&self) -> u64 {
-        self.oracle.conflicts_of_whole() + self.isolated_totals().0
+        self.oracle.conflicts_of_whole() + self.isolated_counts().conflicts
     }
 
     pub fn work(&self) -> Work {
-        self.oracle.work() + self.isolated_totals().0 * WORK_PER_CONFLICT
+        self.oracle.work() + self.isolated_counts().work
     }
 
     pub fn effort(&self) -> Work {
-        self.oracle.effort() + self.isolated_totals().1
+        self.oracle.effort() + self.isolated_counts().effort
     }
 
     /// The budget of a call on the whole formula that is to take about `work`.
@@ -70,11 +70,8 @@ impl<'a> CoreFinder<'a> {
             .map_or_else(|| self.oracle.budget(work), |call| call.oracle.budget(work))
     }
 
-    fn isolated_totals(&self) -> (u64, Work) {
-        let current = self.isolated.as_ref().map(|call| &call.oracle);
-        current.map_or(self.past, |oracle| {
-            (self.past.0 + oracle.conflicts(), self.past.1 + oracle.effort())
-        })
+    fn isolated_counts(&self) -> Counts {
+        self.isolated.as_ref().map_or(self.past, |call| self.past.plus(&*call.oracle))
     }
 
     /// Calls the oracle, and offers its model to `bounds`.
@@ -90,12 +87,12 @@ impl<'a> CoreFinder<'a> {
         budget: Budget,
         formula: &mut Reformulation,
     ) -> Result<Answer> {
-        let before = self.oracle.conflicts();
+        let before = self.conflicts();
         let mut core = match self.ask(assumptions, budget, formula)? {
             Answer::Unsatisfiable(core) => core,
             answer => return Ok(answer),
         };
-        let conflicts = self.oracle.conflicts() - before;
+        let conflicts = self.conflicts() - before;
         // A core that closes the gap is the last, so its size does not matter.
         let weight = core.assumptions.iter().map(|&lit| formula.objective.term(lit).weight).min();
         let minimises = formula.writer.context.options.uses(Technique::Minimisation);
@@ -138,18 +135,9 @@ impl<'a> CoreFinder<'a> {
             None => self.solve(assumptions, budget, bounds)?,
         };
         if !matches!(answer, Answer::Unknown) {
-            (self.past, self.isolated, self.asked_at) = (self.isolated_totals(), None, None);
+            (self.past, self.isolated, self.asked_at) = (self.isolated_counts(), None, None);
         }
         Ok(answer)
-    }
-
-    /// Core exhaustion: a short attempt to show that a totalizer's new soft unit fails by itself.
-    pub fn exhaust(&mut self, lit: Lit, bounds: &mut Bounds) -> Result<Option<Core>> {
-        let Some(budget) = self.exhaustion.budget(0) else { return Ok(None) };
-        let answer = self.solve(&[lit], budget, bounds)?;
-        let core = if let Answer::Unsatisfiable(core) = answer { Some(core) } else { None };
-        self.exhaustion.note(core.is_some());
-        Ok(core)
     }
 
     /// Assumptions in another order give another core. Small early cores make the late ones easier.

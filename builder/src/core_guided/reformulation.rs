@@ -149,18 +149,19 @@ impl<'a> Reformulation<'a> {
         Ok(())
     }
 
-    /// Gives the totalizer that has waited longest its next output, unless it has them all. Returns
-    /// the new soft unit, which says that this output is false.
-    pub fn extend_totalizer(&mut self, oracle: &mut dyn Oracle) -> Option<Lit> {
-        let index = self.waiting.pop_front()?;
+    /// Gives the totalizer that has waited longest its next output, unless it has them all. A new
+    /// soft unit says that this output is false.
+    pub fn extend_totalizer(&mut self, oracle: &mut dyn Oracle) {
+        let Some(index) = self.waiting.pop_front() else { return };
         let totalizer = &mut self.totalizers[index];
-        let Wire { lit, soft } = totalizer.next_output(&mut self.writer.pending)?;
+        let Some(Wire { lit, soft }) = totalizer.next_output(&mut self.writer.pending) else {
+            return;
+        };
         totalizer.new_outputs.drain(..).for_each(|lit| oracle.freeze(lit));
         totalizer.new_clauses.drain(..).for_each(|(lits, id)| oracle.add_clause(&lits, id));
         let weight = totalizer.weight;
         self.objective
             .add(oracle, SoftUnit { last_of: Some(index), ..SoftUnit::new(!lit, weight, soft) });
-        Some(!lit)
     }
 
     /// Makes the soft units of at least `weight` hard units of the oracle, and counts them.

@@ -259,17 +259,6 @@ impl<'a> CoreGuided<'a> {
         Ok(())
     }
 
-    fn extend_totalizer(&mut self) -> Result<()> {
-        if let Some(lit) = self.formula.extend_totalizer(&mut self.cores.oracle)
-            && self.context.options.uses(Technique::Exhaustion)
-            && let Some(core) = self.cores.exhaust(lit, &mut self.formula.bounds)?
-        {
-            self.statistics.exhausted_cores += 1;
-            self.relax_core(&core.assumptions, core.clause)?;
-        }
-        Ok(())
-    }
-
     fn find_solutions(&mut self) -> Result<()> {
         self.solutions.take_turn(&mut self.cores, &mut self.formula, &mut self.statistics)?;
         self.harden();
@@ -304,7 +293,9 @@ impl Search for CoreGuided<'_> {
                     self.end_extraction()?;
                 }
             }
-            Phase::Extension if self.formula.has_waiting() => self.extend_totalizer()?,
+            Phase::Extension if self.formula.has_waiting() => {
+                self.formula.extend_totalizer(&mut self.cores.oracle)
+            }
             Phase::Extension => self.begin_extraction(),
         }
         Ok(())

@@ -10,7 +10,7 @@ use super::tuning;
 
 /// Spends less on attempts that keep failing, but at ever longer intervals makes a full one again.
 #[derive(Default)]
-pub struct Backoff {
+struct Backoff {
     /// In a row.
     failures: u64,
 }
@@ -18,7 +18,7 @@ pub struct Backoff {
 impl Backoff {
     /// The budget of the next attempt, on a core that took `conflicts`. `None` to skip it, which
     /// counts as a failure.
-    pub fn budget(&mut self, conflicts: u64) -> Option<Budget> {
+    fn budget(&mut self, conflicts: u64) -> Option<Budget> {
         let failures = self.failures;
         let decisions =
             if failures <= tuning::FAILURES_BEFORE_SHORTENING || failures.is_power_of_two() {
@@ -34,7 +34,7 @@ impl Backoff {
         Some(budget)
     }
 
-    pub fn note(&mut self, success: bool) {
+    fn note(&mut self, success: bool) {
         self.failures = if success { 0 } else { self.failures + 1 };
     }
 }

@@ -10,7 +10,7 @@ pub const MAX_EXCLUSIONS: usize = 4_000_000;
 /// The same for counting the neighbours that two units share.
 pub const MAX_OVERLAP_VISITS: usize = 3_000_000;
 
-// Minimisation, and other calls that are only an attempt.
+// Minimisation.
 
 /// Minimisation is optional. These limit the conflicts of one call, and of all calls for one core.
 pub const ATTEMPT_CONFLICTS: u32 = 300;

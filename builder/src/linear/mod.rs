@@ -1,4 +1,4 @@
-//! Writes the proof of branch and bound, or of the solution-improving search, as a linear certificate.
+//! Writes the proof of branch and bound, branch and cut or the solution-improving search as a linear certificate.
 //!
 //! Those searches see hard clauses and an objective. So the certificate opens by giving each soft clause C a name
 //! y ⇔ C, and moving its weight to the unit y. From then on no weight moves: a `budget` over the units stands for

@@ -203,3 +203,13 @@ fn a_fractional_bound_is_rounded_up_to_the_next_possible_cost() {
         0
     );
 }
+
+#[test]
+fn a_huge_weight_that_is_hardened_leaves_the_light_ones_their_bound() {
+    let light = generate(Family::Choice, 60, 1);
+    let mut mixed = light.clone();
+    mixed.push(maxcert_common::Weight::Soft(1 << 61), &maxcert_testing::lits(&[61]));
+    let [alone, beside] =
+        [light, mixed].map(|formula| branch_and_cut(&formula, Vec::new(), 0, None).decisions);
+    assert!(beside <= 3 * alone + 10, "{beside} against {alone}");
+}

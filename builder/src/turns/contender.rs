@@ -105,11 +105,11 @@ impl<'a, 'b> Contender<'a, 'b> {
 
     /// Sets the bytes that a partial certificate may keep, and those that a search with a tree may write. The other
     /// searches write only what a bound rests on.
-    pub fn limit_spool(&self, partial_bytes: u64, bnb_bytes: u64) {
+    pub fn limit_spool(&self, partial_bytes: u64, tree_bytes: u64) {
         if let Some(spool) = self.spool {
             spool.max_partial_bytes.set(partial_bytes);
             spool.max_bytes.set(if matches!(self.prover, Prover::Bnb | Prover::Lp) {
-                bnb_bytes
+                tree_bytes
             } else {
                 u64::MAX
             });

@@ -19,14 +19,14 @@ fn certify(formula: &Formula, seed: u64) -> Built {
     // Tabu search would find the optimum at once, and leave the searches nothing to share.
     options.bnb_without.extend(rng.bool().then_some(maxcert_bnb::Technique::LocalSearch));
     let max_turns = if rng.u8(..3) == 0 { rng.usize(..20) } else { usize::MAX };
-    let [partial_bytes, bnb_bytes] =
+    let [partial_bytes, tree_bytes] =
         [(); 2].map(|()| if rng.bool() { rng.u64(..8000) } else { u64::MAX });
     let schedule = |board: &Board, contenders: &mut [Contender]| {
         let mut rng = rng.clone();
         let longest = [(); 4].map(|()| 1 << rng.u8(..13));
         for _ in (0..max_turns).take_while(|_| !board.control.is_stopped()) {
             let position = rng.usize(..contenders.len());
-            contenders[position].limit_spool(partial_bytes, bnb_bytes);
+            contenders[position].limit_spool(partial_bytes, tree_bytes);
             contenders[position].take_turn(rng.u64(1..=longest[position]))?;
             if contenders[position].is_complete {
                 break;

@@ -47,9 +47,11 @@ pub const DENSE_OBJECTIVE: f64 = 0.25;
 /// The trial has its full share for about the work of a root that suits it. Then the share falls as the work grows.
 pub const LP_TRIAL: Work = 200_000;
 pub const LP_TRIAL_PER_LITERAL: Work = 8;
-/// That share while the root of a dense objective is being solved, and otherwise. The last is where it ends.
+/// That share, while the root of a dense objective is being solved.
 pub const LP_TRIAL_SHARE: f64 = 0.3;
+/// The same at any other time.
 pub const LP_LATE_TRIAL_SHARE: f64 = 0.03;
+/// The share that it falls to.
 pub const LP_SHARE: f64 = 0.01;
 /// With the best bound, and that at this part of the best cost, it gets as much as the core-guided search. It leads if
 /// its tree should also take less than this work.

@@ -64,8 +64,10 @@ impl Pseudocosts {
             fractional.iter().map(|&lit| (lit, [lit, !lit].map(expected))).collect();
         candidates.sort_by(|one, other| score(other.1).total_cmp(&score(one.1)));
         let (mut best, mut failures) = (None::<(Lit, [f64; 2])>, 0);
+        let end = relaxation.visits() + tuning::MAX_TRIAL_VISITS;
         for (lit, mut gains) in candidates.into_iter().take(tuning::MAX_CANDIDATES) {
             if self.tries_out
+                && relaxation.visits() < end
                 && [lit, !lit].iter().any(|lit| self.means[lit.index()].count < tuning::RELIABLE)
             {
                 statistics.strong_branchings += 1;

@@ -15,7 +15,7 @@ use crate::{
 /// A row that the linear program has.
 struct Active {
     row: usize,
-    /// The solves in a row at which it was loose.
+    /// The consecutive solves at which it was loose.
     idle: u32,
 }
 
@@ -29,34 +29,69 @@ pub struct Relaxation {
     fixed: Vec<Lit>,
     /// By literal, as of the last [`Relaxation::read_values`].
     values: Vec<f64>,
+    /// The cost that the objective leaves out, and the largest that it has.
+    constant: i128,
+    largest_cost: u128,
     /// By how much the perturbation can change the objective.
-    pub perturbation: f64,
+    perturbation: f64,
     visits: usize,
+}
+
+/// A variable that is fixed for good counts towards the constant.
+fn open_cost(costs: &Costs, tree: &Tree, var: u32) -> i128 {
+    if var == 0 || tree.is_final(var) { 0 } else { costs.by_variable[var as usize] }
+}
+
+fn largest_open_cost(costs: &Costs, tree: &Tree) -> u128 {
+    (0..costs.by_variable.len() as u32)
+        .map(|var| open_cost(costs, tree, var).unsigned_abs())
+        .fold(1, u128::max)
 }
 
 impl Relaxation {
     /// Equal reduced costs would make the simplex method stall, so each cost is moved a little, away from 0.
-    pub fn new(costs: &Costs) -> Self {
-        let (width, mut rng) = (costs.by_variable.len(), Rng::with_seed(1));
-        let largest =
-            costs.by_variable.iter().map(|cost| cost.abs()).max().unwrap_or(0).max(1) as f64;
+    pub fn new(costs: &Costs, tree: &Tree) -> Self {
+        let (width, largest_cost, mut rng) =
+            (costs.by_variable.len(), largest_open_cost(costs, tree), Rng::with_seed(1));
         let size = (tuning::PERTURBATION * costs.step as f64 / width as f64)
-            .max(tuning::MIN_PERTURBATION * largest);
-        let perturb = |&cost: &i128| {
+            .max(tuning::MIN_PERTURBATION * largest_cost as f64);
+        let perturb = |cost: i128| {
             cost as f64 + size * (1.0 + rng.f64()) / 2.0 * if cost < 0 { -1.0 } else { 1.0 }
         };
-        let perturbed: Vec<_> = costs.by_variable.iter().map(perturb).collect();
-        let (active, is_active, fixed) = Default::default();
-        let simplex = Simplex::new(&perturbed, size * tuning::DUAL_TOLERANCE);
+        let perturbed: Vec<_> =
+            (0..width as u32).map(|var| open_cost(costs, tree, var)).map(perturb).collect();
+        let paid = tree
+            .propagator
+            .trail()
+            .iter()
+            .filter(|lit| lit.is_positive() && tree.is_final(lit.var()));
         Self {
-            simplex,
-            active,
-            is_active,
-            fixed,
+            simplex: Simplex::new(&perturbed, size * tuning::DUAL_TOLERANCE),
+            active: Vec::new(),
+            is_active: Vec::new(),
+            fixed: Vec::new(),
             values: vec![0.0; 2 * width],
+            constant: costs.constant
+                + paid.map(|lit| costs.by_variable[lit.var() as usize]).sum::<i128>(),
+            largest_cost,
             perturbation: size * width as f64,
             visits: 0,
         }
+    }
+
+    /// Starts anew if the heavy variables are all fixed for good. Floating point loses light costs beside theirs.
+    pub fn rescale(&mut self, costs: &Costs, tree: &Tree) {
+        self.visits += self.values.len();
+        if self.largest_cost / tuning::RESCALING_FACTOR > largest_open_cost(costs, tree) {
+            let (visits, pivots) = (self.visits(), self.simplex.pivots);
+            *self = Self::new(costs, tree);
+            (self.visits, self.simplex.pivots) = (visits, pivots);
+        }
+    }
+
+    /// Above this objective, the exact bound should be above `max_cost`.
+    pub fn cutoff(&self, max_cost: i128) -> f64 {
+        (max_cost - self.constant) as f64 + self.perturbation + tuning::ROUNDING_LOSS
     }
 
     pub fn visits(&self) -> usize {
@@ -132,7 +167,7 @@ impl Relaxation {
         self.visits += 10 * seeds.len() + self.values.len();
         let value = |lit: Lit| (!tree.is_final(lit.var())).then(|| self.value(lit));
         let cliques = rows.exclusions.violated(&seeds, value, tuning::CLIQUE_VISITS);
-        cliques.iter().map(|members| rows.add_clique(members)).collect()
+        cliques.iter().filter_map(|members| rows.add_clique(members)).collect()
     }
 
     /// Adds rows, and drops the idle ones. Of rows that share a variable only a few are taken, as the first may well

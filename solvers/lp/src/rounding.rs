@@ -3,7 +3,7 @@
 use maxcert_common::Lit;
 use maxcert_engine::{ConstraintId, propagator::Propagator};
 
-use crate::{bound::Costs, relaxation::Relaxation};
+use crate::{bound::Costs, relaxation::Relaxation, tuning};
 
 /// Extends the assignment to all variables, and says whether that satisfies the clauses. The caller undoes it.
 ///
@@ -25,13 +25,16 @@ pub fn round(
     };
     lits.sort_by_cached_key(|&lit| rank(lit));
     propagator.work += 4 * lits.len() as u64;
+    // Literals that fail after long propagations could take quadratic time.
+    let end = propagator.work + tuning::MAX_ROUNDING_PASSES * propagator.size() as u64;
     lits.into_iter().all(|lit| {
         let start = propagator.trail().len();
         !propagator.is_open(lit)
-            || [lit, !lit].into_iter().any(|lit| {
-                propagator.undo(start);
-                propagator.assign(lit, None);
-                propagator.propagate().is_none()
-            })
+            || propagator.work <= end
+                && [lit, !lit].into_iter().any(|lit| {
+                    propagator.undo(start);
+                    propagator.assign(lit, None);
+                    propagator.propagate().is_none()
+                })
     })
 }

@@ -1,6 +1,6 @@
 //! All rows that the linear program may have: the problem's clauses, and the cuts found so far.
 
-use std::io;
+use std::{collections::BTreeSet, io};
 
 use maxcert_common::{Control, Lit};
 use maxcert_engine::{ConstraintId, Problem, expression::Expression, log::Log};
@@ -22,6 +22,7 @@ pub struct Rows {
     clauses: usize,
     /// A clique is derived when a bound first rests on it.
     ids: Vec<Option<ConstraintId>>,
+    known_cliques: BTreeSet<Vec<Lit>>,
     pub exclusions: Exclusions,
 }
 
@@ -37,8 +38,14 @@ impl Rows {
             starts.push(lits.len());
             ids.push(id.or(Some(UNLOGGED)));
         }
-        let mut rows =
-            Self { lits, starts, clauses: ids.len(), ids, exclusions: Exclusions::default() };
+        let mut rows = Self {
+            lits,
+            starts,
+            clauses: ids.len(),
+            ids,
+            known_cliques: BTreeSet::new(),
+            exclusions: Exclusions::default(),
+        };
         rows.exclusions = Exclusions::new(problem.variables(), rows.clauses());
         Ok(rows)
     }
@@ -57,12 +64,15 @@ impl Rows {
         (0..self.clauses).filter_map(|row| Some((self.get(row).lits, self.ids[row]?)))
     }
 
-    /// Adds the row that at most one of `members` is true.
-    pub fn add_clique(&mut self, members: &[Lit]) -> usize {
+    /// Adds the row that at most one of `members` is true, unless it is there.
+    pub fn add_clique(&mut self, members: &[Lit]) -> Option<usize> {
+        let mut set = members.to_vec();
+        set.sort_unstable();
+        self.known_cliques.insert(set).then_some(())?;
         self.lits.extend(members.iter().map(|&member| !member));
         self.starts.push(self.lits.len());
         self.ids.push(None);
-        self.len() - 1
+        Some(self.len() - 1)
     }
 
     pub fn cliques(&self) -> usize {

@@ -16,8 +16,16 @@ use crate::{
     tuning,
 };
 
-/// The simplex method looks at the control after at most this much work.
+/// A solve returns after about this much work at the latest, so that a stop is seen.
 const MAX_PIECE: Work = 300_000;
+
+/// A literal that leads to a node, with what the linear program had before it was set.
+#[derive(Clone, Copy)]
+struct Branch {
+    lit: Lit,
+    value: f64,
+    objective: f64,
+}
 
 /// What is known of the current node.
 #[derive(Default)]
@@ -25,8 +33,8 @@ struct Node {
     rounds: u32,
     /// The pivots of the whole search when the current solve began.
     first_pivot: u64,
-    /// The literal that led here, with its value and the objective before, until its pseudocost has been told.
-    branch: Option<(Lit, f64, f64)>,
+    /// The branch that led here, until its gain has been noted.
+    branch: Option<Branch>,
 }
 
 /// Branch and cut as a [`Search`]. A piece of its work is a solve of the linear program, or a part of one.
@@ -40,8 +48,8 @@ pub struct BranchAndCut<'p, 'a> {
     relaxation: Relaxation,
     pseudocosts: Pseudocosts,
     node: Node,
-    /// For each decision, the `branch` of its other side.
-    other_sides: Vec<(Lit, f64, f64)>,
+    /// By decision.
+    other_sides: Vec<Branch>,
     /// The most that a better solution costs, and the constraint that says so.
     budget: Option<(i128, ConstraintId)>,
     visits: usize,
@@ -59,13 +67,14 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
     ) -> Result<Self> {
         log.as_mut().map(|log| log.begin(None)).transpose()?;
         let (costs, rows) = (Costs::new(problem), Rows::new(problem, &mut log, control)?);
+        let tree = Tree::new(problem.variables(), &rows, log);
         let mut bounds = Bounds::new(problem, control);
         bounds.raise_to(problem.merged_objective().constant);
         Ok(Self {
             options: options.clone(),
             bounds,
-            tree: Tree::new(problem.variables(), &rows, log),
-            relaxation: Relaxation::new(&costs),
+            relaxation: Relaxation::new(&costs, &tree),
+            tree,
             pseudocosts: Pseudocosts::new(
                 problem.variables(),
                 options.uses(Technique::StrongBranching),
@@ -95,11 +104,8 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
         (self.statistics.decisions > 0).then_some(self.tree.explored)
     }
 
-    /// Above this objective, the exact bound should close the branch.
     fn cutoff(&self) -> f64 {
-        let margin = self.relaxation.perturbation + 0.1;
-        self.budget
-            .map_or(f64::INFINITY, |(max_cost, _)| (max_cost - self.costs.constant) as f64 + margin)
+        self.budget.map_or(f64::INFINITY, |(max_cost, _)| self.relaxation.cutoff(max_cost))
     }
 
     fn open_variables(&self) -> impl Iterator<Item = Lit> {
@@ -118,23 +124,26 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
             self.offer_assignment()?;
             return self.apply(&[], false).map(drop);
         }
+        if self.tree.depth() == 0 {
+            self.relaxation.rescale(&self.costs, &self.tree);
+        }
         self.relaxation.follow(self.tree.propagator.trail());
         let status = self
             .relaxation
             .simplex
             .solve(self.cutoff(), work.min(MAX_PIECE) as usize * tuning::VISITS_PER_WORK);
-        let (pivots, lines) = (
+        let (pivots, dimension) = (
             self.relaxation.simplex.pivots,
             (self.rows.len() + self.costs.by_variable.len()) as u64,
         );
         if matches!(status, Status::Paused)
-            && pivots - self.node.first_pivot < tuning::MAX_PIVOTS_PER_LINE * lines
+            && pivots - self.node.first_pivot < tuning::MAX_PIVOTS_PER_DIMENSION * dimension
         {
             return Ok(());
         }
         self.node.first_pivot = pivots;
         self.relaxation.read_values();
-        if let Some((lit, value, before)) = self.node.branch.take() {
+        if let Some(Branch { lit, value, objective: before }) = self.node.branch.take() {
             self.pseudocosts.note(
                 lit,
                 value,
@@ -209,7 +218,8 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
     }
 
     fn close(&mut self, conflict: Reason) -> Result<()> {
-        if self.tree.close(conflict, &mut self.rows)?.is_none() {
+        self.tree.close(conflict, &mut self.rows)?;
+        if self.tree.refutation.is_some() {
             self.bounds.close();
         }
         let branch = self.other_sides.drain(self.tree.depth()..).next();
@@ -272,7 +282,7 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
             .or_else(|| self.open_variables().next().map(nearer))
             .expect("a full assignment is closed");
         let [this_side, other_side] =
-            [lit, !lit].map(|lit| (lit, self.relaxation.value(lit), objective));
+            [lit, !lit].map(|lit| Branch { lit, value: self.relaxation.value(lit), objective });
         self.other_sides.push(other_side);
         self.node = Node {
             branch: Some(this_side),
@@ -291,7 +301,7 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
         self.lower_budget(is_better)
     }
 
-    /// Follows a solution that `is_better`. The next must be cheaper by a whole step, so the budget is rounded down.
+    /// After a solution that `is_better`, lowers the budget to one step below its cost. Returns `is_better`.
     fn lower_budget(&mut self, is_better: bool) -> Result<bool> {
         let (Some(upper), step) = (self.bounds.upper().filter(|_| is_better), self.costs.step)
         else {

@@ -129,15 +129,14 @@ impl<'p, 'a> Tree<'p, 'a> {
         lits.iter().for_each(|&lit| self.propagator.assign(lit, None));
     }
 
-    /// Closes the branch of `conflict`, and goes to the other side of the last decision that has a part in it. Returns
-    /// the literal of that side.
-    pub fn close(&mut self, mut conflict: Reason, rows: &mut Rows) -> io::Result<Option<Lit>> {
+    /// Closes the branch of `conflict`, and goes to the other side of the last decision that has a part in it.
+    pub fn close(&mut self, mut conflict: Reason, rows: &mut Rows) -> io::Result<()> {
         let (mut clause, mut hints) = self.explain(&conflict.causes, rows)?;
         hints.push(conflict.id(rows, &mut self.log)?);
         let id = self.log.as_mut().map_or(Ok(UNLOGGED), |log| log.rup(&clause, &hints))?;
         let Some(other_side) = clause.pop() else {
             self.refutation = Some(id);
-            return Ok(None);
+            return Ok(());
         };
         let place = self.propagator.position(other_side);
         let level = self.decisions.partition_point(|&(other, _)| other < place);
@@ -157,7 +156,7 @@ impl<'p, 'a> Tree<'p, 'a> {
             &[other_side],
             Reason { causes: clause, justification: Justification::Derived(id) },
         );
-        Ok(Some(other_side))
+        Ok(())
     }
 
     /// The negations of the decisions that make `causes` false, and the reasons in between. Both are in the trail's order.

@@ -6,7 +6,7 @@ use maxcert_engine::Work;
 use maxcert_oracle::{Answer, Budget, ClauseId, Oracle, Trace};
 
 use super::{graph::ClauseGraph, region::Region};
-use crate::context::Context;
+use crate::{context::Context, cores::Counts};
 
 pub struct RegionalOracle<'a> {
     context: &'a Context<'a>,
@@ -15,14 +15,21 @@ pub struct RegionalOracle<'a> {
     frozen: Vec<Lit>,
     graph: ClauseGraph<'a>,
     region: Option<Region>,
-    /// The conflicts, the work and the effort in the regions that were left.
-    past: (u64, Work, Work),
+    /// The counts of the regions that were left.
+    past: Counts,
 }
 
 impl<'a> RegionalOracle<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let graph = ClauseGraph::new(context);
-        Self { context, whole: None, frozen: Vec::new(), graph, region: None, past: (0, 0, 0) }
+        Self {
+            context,
+            whole: None,
+            frozen: Vec::new(),
+            graph,
+            region: None,
+            past: Counts::default(),
+        }
     }
 
     fn whole(&mut self) -> &mut dyn Oracle {
@@ -61,11 +68,7 @@ impl<'a> RegionalOracle<'a> {
 
     pub fn leave(&mut self) {
         if let Some(Region { oracle, .. }) = self.region.take() {
-            self.past = (
-                self.past.0 + oracle.conflicts(),
-                self.past.1 + oracle.work(),
-                self.past.2 + oracle.effort(),
-            );
+            self.past = self.past.plus(&*oracle);
         }
     }
 
@@ -126,15 +129,15 @@ impl Oracle for RegionalOracle<'_> {
     }
 
     fn conflicts(&self) -> u64 {
-        self.sum(|oracle| oracle.conflicts()) + self.past.0
+        self.sum(|oracle| oracle.conflicts()) + self.past.conflicts
     }
 
     fn work(&self) -> Work {
-        self.sum(|oracle| oracle.work()) + self.past.1
+        self.sum(|oracle| oracle.work()) + self.past.work
     }
 
     fn effort(&self) -> Work {
-        self.sum(|oracle| oracle.effort()) + self.past.2
+        self.sum(|oracle| oracle.effort()) + self.past.effort
     }
 
     fn budget(&self, work: Work) -> Budget {

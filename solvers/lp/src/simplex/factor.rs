@@ -8,9 +8,12 @@ use super::{
     vector::{Vector, ZERO},
 };
 
-/// A pivot is at least this part of the largest entry of its column, and no smaller than the second number.
+/// A pivot is at least this part of the largest entry of its column.
 const PIVOT_SHARE: f64 = 0.1;
+/// A column with no larger entry is taken to depend on the earlier ones.
 const MIN_PIVOT: f64 = 1e-9;
+/// Fill-in can take cubic time, and nothing stops a factorisation. Past so many visits, slacks replace the columns left.
+const MAX_VISITS: usize = 1_000_000_000;
 const NO_STEP: u32 = u32::MAX;
 
 /// Where a column of the factorised basis comes from.
@@ -50,7 +53,11 @@ impl Factor {
         // The entries in rows that have no pivot yet are kept by row, and the others by step.
         let (mut open, mut above, mut below) = (Vector::default(), Vec::new(), Vec::new());
         open.resize(size);
+        let end = self.visits + MAX_VISITS;
         for (column, singleton_row) in order {
+            if self.visits > end {
+                break;
+            }
             above.clear();
             below.clear();
             let entries = basis.line(column);
