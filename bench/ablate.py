@@ -1,12 +1,10 @@
 """Show what each technique is worth, by switching it off.
 
-A technique is measured on the instances that its search proves. It prints Markdown tables.
+A technique is measured on the instances that its search proves. It prints a Markdown table.
 """
 
 import argparse
 import json
-import math
-import operator
 import re
 import subprocess
 import tempfile
@@ -57,7 +55,7 @@ def build(args: argparse.Namespace, runs: Iterable[tuple[Path, float, list[str]]
 def paired(
     args: argparse.Namespace, limits: dict[Path, float], flags: list[list[str]]
 ) -> list[list[Row]]:
-    """For each set of flags, its runs. Those of a formula follow each other, so the machine's drift cancels."""
+    """For each set of flags, its runs. A formula's follow each other, so that drift cancels."""
     rows = build(args, [(path, limit, one) for path, limit in limits.items() for one in flags])
     return [rows[position :: len(flags)] for position in range(len(flags))]
 
@@ -86,24 +84,11 @@ def print_times(
         print(f"| {search} | {name} | {cells} |", flush=True)
 
 
-def print_solutions(args: argparse.Namespace, usual: dict[Path, Row]) -> None:
-    limits = {path: args.time_limit for path, row in usual.items() if not row["is_solved"]}
-    runs = paired(args, limits, [[], *([f"--without={name}"] for name in args.solutions)])
-    first, *others = [
-        [int(row["upper"]) if row["upper"] else math.inf for row in rows] for rows in runs
-    ]
-    print("\n| without | unsolved | worse solution | better |\n| --- | --- | --- | --- |")
-    for name, costs in zip(args.solutions, others, strict=True):
-        worse, better = (sum(map(compare, costs, first)) for compare in (operator.gt, operator.lt))
-        print(f"| {name} | {len(limits)} | {worse} | {better} |")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+", help="searched for *cnf* files")
-    parser.add_argument("--searches", nargs="*", choices=SEARCHES, default=SEARCHES)
+    parser.add_argument("--searches", nargs="+", choices=SEARCHES, default=SEARCHES)
     parser.add_argument("--alone", action="store_true", help="run each alone, and not in turns")
-    parser.add_argument("--solutions", nargs="+", default=[], help="also judge these by cost")
     parser.add_argument("--time-limit", type=float, default=10)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--maxcert", default=MAXCERT)
@@ -119,8 +104,6 @@ def main() -> None:
     for search in args.searches:
         flags = ["--rules=linear", f"--search={search}"] if args.alone else []
         print_times(args, search, usual(*flags), flags)
-    if args.solutions:
-        print_solutions(args, usual())
 
 
 if __name__ == "__main__":

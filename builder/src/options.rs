@@ -83,8 +83,6 @@ pub enum Technique {
     Regions,
     /// Extended only: a call that is far harder than those before it gets an oracle of its own.
     Isolation,
-    /// Extended only: the oracle exchanges soft clauses of the best solution for heavier ones.
-    Neighbourhoods,
 }
 
 /// How much of a classic certificate's making to record.

@@ -160,8 +160,6 @@ pub struct CoreStatistics {
     pub weight_aware_cores: u64,
     /// Calls that got an oracle of their own.
     pub isolated_calls: u64,
-    /// Turns of neighbourhood search that found a better solution.
-    pub neighbourhood_improvements: u64,
 }
 
 /// A count of refutations for each class.

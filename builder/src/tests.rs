@@ -82,7 +82,7 @@ fn early_onsets(rng: &mut Rng) -> Onsets {
     Onsets {
         without_oracle: rng.usize(..100),
         local_search: rng.u64(1..6),
-        neighbourhoods: 0,
+
         isolation: rng.u64(..2),
         isolated_assumptions: 0,
     }
@@ -121,9 +121,9 @@ fn pauses_and_given_solutions_keep_the_optimum_and_the_proof() {
 }
 
 #[test]
-fn isolated_calls_and_neighbourhoods_are_certified_and_can_be_switched_off() {
-    let totals = |without: &[Technique]| {
-        let mut totals = [0; 2];
+fn isolated_calls_are_certified_and_can_be_switched_off() {
+    let isolated_calls = |without: &[Technique]| {
+        let mut calls = 0;
         for seed in 0..150 {
             let formula = if seed % 2 == 0 {
                 dense_formula(seed / 2, 16)
@@ -140,14 +140,12 @@ fn isolated_calls_and_neighbourhoods_are_certified_and_can_be_switched_off() {
                 crate::build(&formula, &options, &Control::default(), &mut certificate).unwrap();
             assert!(built.outcome.is_complete());
             assert_eq!(verdict(&formula, &certificate), Ok(expected(&built.outcome)), "{seed}");
-            let counts = built.statistics.search.unwrap();
-            totals =
-                [totals[0] + counts.isolated_calls, totals[1] + counts.neighbourhood_improvements];
+            calls += built.statistics.search.unwrap().isolated_calls;
         }
-        totals
+        calls
     };
-    assert!(totals(&[]).iter().all(|&total| total > 10), "{:?}", totals(&[]));
-    assert_eq!(totals(&[Technique::Isolation, Technique::Neighbourhoods]), [0, 0]);
+    assert!(isolated_calls(&[]) > 10);
+    assert_eq!(isolated_calls(&[Technique::Isolation]), 0);
 }
 
 #[test]

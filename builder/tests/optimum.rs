@@ -75,10 +75,7 @@ fn each_technique_of_the_core_guided_search_fires_only_when_on() {
             Technique::Exhaustion => continue,
             Technique::Hardening => |search| search.hardened,
             // Only a classic search has cases. The others are for large or hard formulas, and have tests of their own.
-            Technique::Cases
-            | Technique::Regions
-            | Technique::Isolation
-            | Technique::Neighbourhoods => continue,
+            Technique::Cases | Technique::Regions | Technique::Isolation => continue,
             _ => panic!("{technique} has no test"),
         };
         let uses = |formula: &Formula, without: &[Technique]| {

@@ -18,7 +18,6 @@ mod enumerate;
 mod guards;
 mod isolated;
 mod local_search;
-mod neighbourhood;
 mod objective;
 mod pending;
 mod reformulation;

@@ -20,13 +20,13 @@ pub struct SoftUnit {
     pub last_of: Option<usize>,
     /// Its unit clause, once it is hardened.
     pub hard_unit: Option<ClauseId>,
-    /// About what it weighed in the input; 0 for a unit that the search has made.
-    pub input_weight: f64,
+    /// Whether it stands for soft clauses of the input that are not units.
+    pub is_selector: bool,
 }
 
 impl SoftUnit {
     pub fn new(lit: Lit, weight: Cost, soft: SoftId) -> Self {
-        Self { lit, weight, soft, last_of: None, hard_unit: None, input_weight: 0.0 }
+        Self { lit, weight, soft, last_of: None, hard_unit: None, is_selector: false }
     }
 }
 
@@ -53,7 +53,7 @@ impl Objective {
                 None => objective.add(oracle, SoftUnit::new(unit, clause.weight, soft)),
             }
         }
-        objective.note_input_weights(0);
+
         objective
     }
 
@@ -68,11 +68,7 @@ impl Objective {
         for bundle in bundles(context.problem).take_while(|_| !context.control.is_stopped()) {
             self.add_bundle(pending, oracle, &bundle);
         }
-        self.note_input_weights(first);
-    }
-
-    fn note_input_weights(&mut self, first: usize) {
-        self.terms[first..].iter_mut().for_each(|term| term.input_weight = term.weight as f64);
+        self.terms[first..].iter_mut().for_each(|term| term.is_selector = true);
     }
 
     /// Adds one term for a bundle: the conjunction of its clauses' selectors. At most one of those is

@@ -1,7 +1,7 @@
 //! Pending derivations: how each fresh variable and soft clause comes about. Most are never needed,
 //! so nothing here is written until a bound rests on it.
 
-use maxcert_common::{Cost, Lit, Solution, certificate::ClauseNumber};
+use maxcert_common::{Cost, Lit, certificate::ClauseNumber};
 use maxcert_oracle::{ClauseId, Trace};
 use smallvec::SmallVec;
 
@@ -124,13 +124,6 @@ impl Pending {
     /// The largest variable that the oracle may have.
     pub fn oracle_variables(&self) -> u32 {
         self.input_vars + self.visible.len() as u32
-    }
-
-    /// The value that `solution` gives a literal of the input, or a selector.
-    pub fn holds(&self, lit: Lit, solution: &Solution) -> bool {
-        let Some(position) = self.definition_of(lit) else { return solution.holds(lit) };
-        let Definition { name, lits, .. } = &self.definitions[position];
-        lits.iter().any(|&input| self.holds(input, solution)) == (lit == *name)
     }
 
     /// The position of the definition of a literal's variable; `None` for the input's variables.

@@ -170,9 +170,7 @@ impl<'a> Reformulation<'a> {
         for term in self.objective.terms.iter_mut().filter(|term| term.weight >= weight) {
             term.weight = 0;
             units.push((term.lit, term.soft));
-            self.hardened_clauses += usize::from(
-                term.input_weight > 0.0 && term.lit.var() > self.writer.context.variables(),
-            );
+            self.hardened_clauses += usize::from(term.is_selector);
         }
         if !units.is_empty() {
             let ids = self.writer.guards.harden(&mut self.writer.pending, weight, &units);

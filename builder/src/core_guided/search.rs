@@ -29,7 +29,7 @@ enum Phase {
     Extension,
 }
 
-/// A piece of its work is a core, a region, a totalizer's output, or a turn at better solutions.
+/// A piece of its work is a core, a region, a totalizer's output, or a turn of local search.
 pub struct CoreGuided<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) cores: CoreFinder<'a>,
@@ -92,7 +92,7 @@ impl<'a> CoreGuided<'a> {
         self.cores.work() + self.solutions.work
     }
 
-    /// What a call on the whole formula may do until the turn ends, or better solutions are due. `None`
+    /// What a call on the whole formula may do until the turn ends, or local search is due. `None`
     /// if that is due now.
     fn budget(&self, work: Work) -> Option<Budget> {
         let due = self.solutions.next_turn.saturating_sub(self.cores.conflicts_of_whole());
@@ -102,7 +102,8 @@ impl<'a> CoreGuided<'a> {
 
     fn find_first_solution(&mut self, work: Work) -> Result<()> {
         let Some(budget) = self.budget(work) else {
-            return self.find_solutions();
+            self.find_solutions();
+            return Ok(());
         };
         if let Answer::Unsatisfiable(core) =
             self.cores.solve(&[], budget, &mut self.formula.bounds)?
@@ -226,7 +227,7 @@ impl<'a> CoreGuided<'a> {
                 Answer::Unknown => {}
             }
         } else {
-            self.find_solutions()?;
+            self.find_solutions();
         }
         Ok(self.may_extract())
     }
@@ -259,10 +260,14 @@ impl<'a> CoreGuided<'a> {
         Ok(())
     }
 
-    fn find_solutions(&mut self) -> Result<()> {
-        self.solutions.take_turn(&mut self.cores, &mut self.formula, &mut self.statistics)?;
+    fn find_solutions(&mut self) {
+        let is_better = self.solutions.take_turn(
+            self.context,
+            self.cores.conflicts_of_whole(),
+            &mut self.formula.bounds,
+        );
+        self.statistics.walk_improvements += u64::from(is_better);
         self.harden();
-        Ok(())
     }
 
     /// A soft unit that weighs as much as the gap holds in every better solution. An enumeration

@@ -1,20 +1,15 @@
 //! The core-guided search's turns at finding better solutions. Each narrows the gap, which hardens more.
 
-use anyhow::Result;
-use fastrand::Rng;
 use maxcert_common::Lit;
-use maxcert_engine::{WORK_PER_CONFLICT, Work};
+use maxcert_engine::{Bounds, WORK_PER_CONFLICT, Work};
 
-use super::{
-    core_finder::CoreFinder, local_search::LocalSearch, neighbourhood::search_neighbourhood,
-    reformulation::Reformulation, tuning,
-};
-use crate::{CoreStatistics, Technique, context::Context};
+use super::{local_search::LocalSearch, reformulation::Reformulation, tuning};
+use crate::{Technique, context::Context};
 
 pub struct SolutionFinder {
     /// Set up for its first turn, which most runs never get to.
     local_search: Option<LocalSearch>,
-    rng: Rng,
+
     /// The conflicts outside regions at which the next turn is due.
     pub next_turn: u64,
     /// The work of local search.
@@ -23,41 +18,22 @@ pub struct SolutionFinder {
 
 impl SolutionFinder {
     pub fn new(context: &Context) -> Self {
-        Self {
-            local_search: None,
-            rng: Rng::with_seed(1),
-            next_turn: context.options.onsets.local_search,
-            work: 0,
-        }
+        Self { local_search: None, next_turn: context.options.onsets.local_search, work: 0 }
     }
 
-    pub fn take_turn(
-        &mut self,
-        cores: &mut CoreFinder,
-        formula: &mut Reformulation,
-        statistics: &mut CoreStatistics,
-    ) -> Result<()> {
-        let (context, conflicts) = (formula.writer.context, cores.conflicts_of_whole());
-        if context.options.uses(Technique::LocalSearch) {
-            let search =
-                self.local_search.get_or_insert_with(|| LocalSearch::new(context, &formula.bounds));
-            let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
-                .max(context.problem.formula().len() as Work);
-            let before = search.work();
-            statistics.walk_improvements +=
-                u64::from(search.take_turn(context, patience, &mut formula.bounds));
-            self.work += search.work() - before;
+    /// The search has had so many `conflicts` outside regions. True if it finds a better solution.
+    pub fn take_turn(&mut self, context: &Context, conflicts: u64, bounds: &mut Bounds) -> bool {
+        self.next_turn = tuning::TURN_GROWTH * conflicts;
+        if !context.options.uses(Technique::LocalSearch) {
+            return false;
         }
-        if context.options.uses(Technique::Neighbourhoods)
-            && conflicts >= context.options.onsets.neighbourhoods
-        {
-            let patience = cores.effort() / tuning::NEIGHBOURHOOD_PATIENCE_DIVISOR;
-            let is_better =
-                search_neighbourhood(&mut cores.oracle, formula, &mut self.rng, patience)?;
-            statistics.neighbourhood_improvements += u64::from(is_better);
-        }
-        self.next_turn = (tuning::TURN_GROWTH - 1) * conflicts + cores.conflicts_of_whole();
-        Ok(())
+        let search = self.local_search.get_or_insert_with(|| LocalSearch::new(context, bounds));
+        let patience = (conflicts * WORK_PER_CONFLICT / tuning::PATIENCE_DIVISOR)
+            .max(context.problem.formula().len() as Work);
+        let before = search.work();
+        let is_better = search.take_turn(context, patience, bounds);
+        self.work += search.work() - before;
+        is_better
     }
 
     /// Looks for a solution with no oracle: by propagation, and from there by local search, whose tables it does not keep.

@@ -9,7 +9,7 @@ pub struct Onsets {
     pub without_oracle: usize,
     /// In conflicts of the search.
     pub local_search: u64,
-    pub neighbourhoods: u64,
+
     /// In conflicts of one call, and its assumptions. Fewer units simplify too little to make up for the lemmas that stay behind.
     pub isolation: u64,
     pub isolated_assumptions: usize,
@@ -20,7 +20,7 @@ impl Default for Onsets {
         Self {
             without_oracle: 500_000,
             local_search: 300,
-            neighbourhoods: 2000,
+
             isolation: 800,
             isolated_assumptions: 20,
         }
@@ -77,13 +77,6 @@ pub const MAX_SOFT_RISES: i64 = 30;
 pub const RANDOM_FLIP_ODDS: u8 = 8;
 /// What choosing a flip costs.
 pub const WORK_PER_FLIP: Work = 10;
-
-// Neighbourhood search.
-
-/// A turn ends when it has gone without a better solution for this part of the work so far, or has taken so many times that.
-pub const NEIGHBOURHOOD_PATIENCE_DIVISOR: Work = 16;
-pub const MAX_NEIGHBOURHOOD_PATIENCES: Work = 6;
-pub const EXCHANGE_CONFLICTS: u32 = 300;
 
 // Enumeration.
 
