@@ -5,7 +5,6 @@ The exit code is 1 if two results contradict each other, a proof was rejected, o
 
 import argparse
 import csv
-import math
 import re
 import sys
 from collections import Counter
@@ -33,10 +32,10 @@ def family(name: str) -> str:
 
 
 class Report:
-    def __init__(self, work: Path, optima: dict[str, str], within: float) -> None:
+    def __init__(self, work: Path, optima: dict[str, str]) -> None:
         self.rows = load(work)
         self.optima = optima
-        self.within = within
+
         self.solvers = [solver for solver in SOLVERS if self.of(solver)]
         self.faults: list[str] = []
 
@@ -44,8 +43,7 @@ class Report:
         return {key[0]: row for key, row in self.rows.items() if key[1:] == (solver, task)}
 
     def solved(self, solver: str) -> dict[str, Row]:
-        rows = self.of(solver).items()
-        return {name: row for name, row in rows if row["optimum"] and row["seconds"] <= self.within}
+        return {name: row for name, row in self.of(solver).items() if row["optimum"]}
 
     def counts(self) -> None:
         for solver in self.solvers:
@@ -193,13 +191,12 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("--optima", type=Path, help="a TSV with the columns file and optimum")
     parser.add_argument("--plot", type=Path, help="the cactus plot, as SVG")
-    parser.add_argument("--within", type=float, default=math.inf, help="a lower time limit")
     args = parser.parse_args()
     known = (
         csv.DictReader(args.optima.read_text().splitlines(), delimiter="\t") if args.optima else []
     )
     optima = {row["file"]: row["optimum"] for row in known if row["optimum"]}
-    report = Report(args.work, optima, args.within)
+    report = Report(args.work, optima)
     report.agreement()
     report.counts()
     report.families()
