@@ -18,7 +18,6 @@ use crate::{
 pub struct CoreFinder<'a> {
     pub oracle: RegionalOracle<'a>,
     pub minimiser: Minimiser,
-
     rng: Rng,
     /// The calls of the oracle, beside those of the minimiser.
     pub calls: u64,
@@ -36,7 +35,6 @@ impl<'a> CoreFinder<'a> {
         Self {
             oracle,
             minimiser,
-
             rng: Rng::with_seed(1),
             calls: 0,
             asked_at: None,

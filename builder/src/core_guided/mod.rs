@@ -9,8 +9,8 @@
 //! Constraints" (CP 2014).
 //!
 //! `search` decides what to do next, `core_finder` asks the oracle, and `reformulation` changes the
-//! objective. `solutions` lowers the upper bound. `pending` remembers how each new clause is derived, and `writer` writes those that a
-//! bound turns out to need.
+//! objective. `solutions` lowers the upper bound. `pending` remembers how each new clause is
+//! derived, and `writer` writes those that a bound turns out to need.
 
 mod bundles;
 mod core_finder;

@@ -53,7 +53,6 @@ impl Objective {
                 None => objective.add(oracle, SoftUnit::new(unit, clause.weight, soft)),
             }
         }
-
         objective
     }
 

@@ -9,7 +9,6 @@ use crate::{Technique, context::Context};
 pub struct SolutionFinder {
     /// Set up for its first turn, which most runs never get to.
     local_search: Option<LocalSearch>,
-
     /// The conflicts outside regions at which the next turn is due.
     pub next_turn: u64,
     /// The work of local search.

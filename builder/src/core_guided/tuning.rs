@@ -2,16 +2,16 @@
 
 use maxcert_engine::Work;
 
-/// When the techniques set in that easy formulas should not pay for. Tests bring them forward.
+/// Easy formulas should not pay for some techniques, so those set in late. Tests bring them forward.
 #[derive(Clone, Copy, Debug)]
 pub struct Onsets {
     /// In clauses: a formula whose oracle takes enough memory to be worth avoiding.
     pub without_oracle: usize,
     /// In conflicts of the search.
     pub local_search: u64,
-
-    /// In conflicts of one call, and its assumptions. Fewer units simplify too little to make up for the lemmas that stay behind.
+    /// In conflicts of one call.
     pub isolation: u64,
+    /// Fewer units than these simplify too little to make up for the lemmas that stay behind.
     pub isolated_assumptions: usize,
 }
 
@@ -20,7 +20,6 @@ impl Default for Onsets {
         Self {
             without_oracle: 500_000,
             local_search: 300,
-
             isolation: 800,
             isolated_assumptions: 20,
         }
