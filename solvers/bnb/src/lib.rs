@@ -22,7 +22,10 @@ mod tabu;
 mod tuning;
 
 use maxcert_common::{Control, Outcome};
-use maxcert_engine::{ConstraintId, Problem, Proof, Search, log::Log};
+use maxcert_engine::{
+    Problem, Proof, Search,
+    log::{MaybeLog, UNLOGGED},
+};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::BranchAndBound;
@@ -40,9 +43,3 @@ pub fn solve(
     control.release(search);
     Ok(result)
 }
-
-/// The proof, if one is being written.
-type MaybeLog<'p, 'a> = Option<Box<dyn Log<'a> + 'p>>;
-
-/// Stands for every constraint when no proof is written.
-const UNLOGGED: ConstraintId = ConstraintId(0);

@@ -6,6 +6,12 @@ use maxcert_common::{Cost, Lit, Outcome};
 
 use crate::{ConstraintId, Problem, Proof, expression::Expression, objective::Term};
 
+/// The proof, if one is being written.
+pub type MaybeLog<'p, 'a> = Option<Box<dyn Log<'a> + 'p>>;
+
+/// Stands for every constraint when no proof is written.
+pub const UNLOGGED: ConstraintId = ConstraintId(0);
+
 /// The two halves of y ⇔ sum ≥ degree.
 #[derive(Clone, Copy)]
 pub struct Definition {

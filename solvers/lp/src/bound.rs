@@ -17,6 +17,8 @@ use crate::{rows::Rows, tuning};
 pub struct Costs {
     pub by_variable: Vec<i128>,
     pub constant: i128,
+    /// What every assignment costs at least.
+    pub least: Cost,
     /// Any two solutions differ in cost by a multiple of this.
     pub step: Cost,
     /// The greatest scale at which the sums stay within 128 bits.
@@ -37,6 +39,7 @@ impl Costs {
         Self {
             by_variable,
             constant,
+            least: merged.constant,
             step: step.max(1),
             max_scale: (tuning::MAX_MULTIPLIER / (total + 1)).max(1),
         }

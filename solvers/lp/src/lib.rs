@@ -16,13 +16,7 @@ mod simplex;
 mod tree;
 mod tuning;
 
-use maxcert_engine::{ConstraintId, log::Log};
+use maxcert_engine::log::{MaybeLog, UNLOGGED};
 
 pub use options::{Options, Statistics, Technique};
 pub use search::BranchAndCut;
-
-/// The proof, if one is being written.
-type MaybeLog<'p, 'a> = Option<Box<dyn Log<'a> + 'p>>;
-
-/// Stands for every constraint when no proof is written.
-const UNLOGGED: ConstraintId = ConstraintId(0);

@@ -69,7 +69,7 @@ impl<'p, 'a> BranchAndCut<'p, 'a> {
         let (costs, rows) = (Costs::new(problem), Rows::new(problem, &mut log, control)?);
         let tree = Tree::new(problem.variables(), &rows, log);
         let mut bounds = Bounds::new(problem, control);
-        bounds.raise_to(problem.merged_objective().constant);
+        bounds.raise_to(costs.least);
         Ok(Self {
             options: options.clone(),
             bounds,
