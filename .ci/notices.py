@@ -14,6 +14,7 @@ from typing import Any
 Package = dict[str, Any]
 
 TARGETS = ["x86_64-unknown-linux-gnu", "aarch64-apple-darwin"]
+PACKAGES = ["--package=maxcert", "--package=maxcert-python", "--all-features"]
 NOTICE_FILE = re.compile(r"licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 # The C and C++ code inside a crate. zstd is taken under BSD, and all of liblzma is 0BSD.
 BUNDLED = {
@@ -22,9 +23,10 @@ BUNDLED = {
     "zstd-sys": ("Zstandard", "zstd/LICENSE"),
 }
 PREAMBLE = """\
-The programs maxcert and maxcert-check have code of the projects below linked in. Pass this file on
-with them. Where a project offers the MIT licence among others, it is used under that one. The Rust
-standard library is linked in too, under the MIT licence: Copyright The Rust Project Contributors.
+The programs maxcert and maxcert-check, and the Python package, have code of the projects below
+linked in. Pass this file on with them. Where a project offers the MIT licence among others, it is
+used under that one. The Rust standard library is linked in too, under the MIT licence: Copyright
+The Rust Project Contributors.
 """
 
 
@@ -36,9 +38,9 @@ def cargo(*arguments: str) -> str:
 
 def linked_packages() -> list[Package]:
     targets = [f"--target={target}" for target in TARGETS]
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", *targets)
+    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", *targets, *PACKAGES)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    packages = json.loads(cargo("metadata", "--format-version=1"))["packages"]
+    packages = json.loads(cargo("metadata", "--format-version=1", "--all-features"))["packages"]
     return [p for p in packages if p["source"] and (p["name"], f"v{p['version']}") in linked]
 
 

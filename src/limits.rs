@@ -1,158 +1,199 @@
-//! Stops a search at a limit or a signal, and shows its progress meanwhile.
+//! Limits, and the watch over a job that has some.
 
 use std::{
-    path::Path,
+    fmt,
+    ops::ControlFlow,
     sync::{
-        Arc, OnceLock,
-        atomic::{AtomicBool, Ordering},
-        mpsc::{self, RecvTimeoutError},
+        Arc, Mutex, PoisonError,
+        mpsc::{self, Receiver, RecvTimeoutError},
     },
-    thread::{self, JoinHandle},
+    thread,
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result, ensure};
-use maxcert_checker::command::{TICK, limit_reached, parse_bytes, parse_seconds};
-use maxcert_common::{Control, Formula, Lines, display_name};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use maxcert_common::{Control, Cost};
 
-use crate::{input::Input, progress::Progress};
+use crate::{Error, Result};
 
-/// The flags of every command that searches.
-#[derive(clap::Args)]
+/// How often the limits are looked at.
+const TICK: Duration = Duration::from_millis(20);
+/// As much as a program's main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+type Callback = dyn FnMut(Progress) -> ControlFlow<()> + Send;
+
+/// When a call is to end early. The default has no limit.
+///
+/// A search that is stopped returns its bounds, and its certificate proves them. Any other job returns
+/// [`Error::Stopped`].
+#[derive(Clone, Default)]
+#[non_exhaustive]
 pub struct Limits {
-    /// Stop after this many seconds, with what is proved so far
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    time_limit: Option<Duration>,
-    /// Stop at this much resident memory, such as 500M or 8G, with what is proved so far
-    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
-    pub memory_limit: Option<u64>,
-    /// Print no progress and no summary
-    #[arg(short, long)]
-    pub quiet: bool,
+    /// The time for each call.
+    pub time: Option<Duration>,
+    /// The resident memory of the whole process, in bytes. For a check it also replaces the default limit on the
+    /// certificate's clauses.
+    pub memory: Option<u64>,
+    /// A handle by which another thread can end the call.
+    pub stop: Option<Stop>,
+    progress: Option<Arc<Mutex<Callback>>>,
+}
+
+/// Where a running call stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the call began.
+    pub elapsed: Duration,
+    /// No solution costs less. It stays 0 in a job that is no search.
+    pub lower: Cost,
+    /// The cost of the best solution so far.
+    pub upper: Option<Cost>,
+}
+
+/// What ended a call early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[non_exhaustive]
+pub enum StoppedBy {
+    /// [`Limits::time`].
+    #[strum(to_string = "the time limit")]
+    TimeLimit,
+    /// [`Limits::memory`].
+    #[strum(to_string = "the memory limit")]
+    MemoryLimit,
+    /// [`Stop::request`], or the callback of [`Limits::on_progress`].
+    #[strum(to_string = "a request")]
+    Request,
+}
+
+/// Ends calls from another thread. Clones share their state, and a request is not taken back.
+#[derive(Clone, Debug, Default)]
+pub struct Stop(Control);
+
+impl Stop {
+    /// Ends every call that has this handle in its limits, now or later.
+    pub fn request(&self) {
+        self.0.stop();
+    }
+
+    /// For the command, which also watches searches that this crate does not offer.
+    #[doc(hidden)]
+    pub fn of_control(control: Control) -> Self {
+        Self(control)
+    }
 }
 
 impl Limits {
-    /// Starts the clock.
-    pub fn watch(&self) -> Result<Watch> {
-        let signalled = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, signalled.clone())
-                .context("cannot catch signals")?;
+    /// Has `callback` called about 50 times a second, and with the last bounds of a search. It runs on the thread that
+    /// made the call, and ends the call by returning [`ControlFlow::Break`].
+    pub fn on_progress(&mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static) {
+        self.progress = Some(Arc::new(Mutex::new(callback)));
+    }
+
+    /// The limit that a call which began at `start` has reached.
+    #[doc(hidden)]
+    pub fn reached(&self, start: Instant) -> Option<StoppedBy> {
+        let resident = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
+        if self.stop.as_ref().is_some_and(|stop| stop.0.is_stopped()) {
+            Some(StoppedBy::Request)
+        } else if self.time.is_some_and(|limit| start.elapsed() >= limit) {
+            Some(StoppedBy::TimeLimit)
+        } else {
+            self.memory.is_some_and(|limit| resident() >= limit).then_some(StoppedBy::MemoryLimit)
         }
-        let watcher = Watcher {
-            control: Control::ending_the_program(),
-            start: Instant::now(),
-            time_limit: self.time_limit,
-            memory_limit: self.memory_limit,
-            signalled,
-            stopped_by: Arc::default(),
-        };
-        let (alive, ended) = mpsc::channel::<()>();
-        let (shared, mut progress) = (watcher.clone(), (!self.quiet).then(Progress::default));
-        let thread = thread::spawn(move || {
-            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                shared.enforce();
-                if let Some(progress) = &mut progress {
-                    progress.show(shared.start.elapsed(), shared.control.bounds());
-                }
-            }
-        });
-        watcher.enforce();
-        Ok(Watch { watcher, thread: Some((alive, thread)) })
+    }
+
+    pub(crate) fn watch(&self) -> Watch<'_> {
+        Watch { limits: self, start: Instant::now(), stopped_by: None }
+    }
+
+    /// Runs a job that has no partial result. A stop cuts its input off, which is no fault of that.
+    pub(crate) fn run<T: Send>(&self, job: impl FnOnce(&Control) -> Result<T> + Send) -> Result<T> {
+        let mut watch = self.watch();
+        watch.run(job).map_err(|error| watch.stopped_by.map_or(error, Error::Stopped))
     }
 }
 
-#[derive(Clone)]
-struct Watcher {
-    control: Control,
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Limits");
+        fields.field("time", &self.time).field("memory", &self.memory).field("stop", &self.stop);
+        fields.finish_non_exhaustive()
+    }
+}
+
+/// The limits in force for one call.
+pub(crate) struct Watch<'a> {
+    limits: &'a Limits,
     start: Instant,
-    time_limit: Option<Duration>,
-    memory_limit: Option<u64>,
-    signalled: Arc<AtomicBool>,
-    stopped_by: Arc<OnceLock<&'static str>>,
+    pub stopped_by: Option<StoppedBy>,
 }
 
-impl Watcher {
-    fn enforce(&self) {
-        let signal = self.signalled.load(Ordering::Relaxed).then_some("a signal");
-        let limit = || limit_reached(self.start, self.time_limit, self.memory_limit);
-        let Some(cause) = signal.or_else(limit) else { return };
-        self.stopped_by.get_or_init(|| cause);
-        self.control.stop();
-    }
-}
+/// So that a callback which panics does not wait for the job to end by itself.
+struct StopsOnPanic<'a>(&'a Control);
 
-/// The limits in force, from the start of a command until [`Watch::finish`].
-pub struct Watch {
-    watcher: Watcher,
-    thread: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
-}
-
-impl Watch {
-    pub fn control(&self) -> &Control {
-        &self.watcher.control
-    }
-
-    pub fn seconds(&self) -> f64 {
-        self.watcher.start.elapsed().as_secs_f64()
-    }
-
-    pub fn stopped_by(&self) -> Option<&'static str> {
-        self.watcher.stopped_by.get().copied()
-    }
-
-    /// Reads the formula, unless a limit comes first. A pipe may block, so a thread does the reading.
-    pub fn read_any_input(&self, path: &Path) -> Result<Option<Input>> {
-        let (sender, receiver) = mpsc::channel();
-        let owned = path.to_owned();
-        thread::spawn(move || _ = sender.send(Input::read(&owned)));
-        loop {
-            match receiver.recv_timeout(5 * TICK) {
-                Err(RecvTimeoutError::Timeout) if self.control().is_stopped() => return Ok(None),
-                Err(RecvTimeoutError::Timeout) => {}
-                received => return Ok(Some(received??)),
-            }
-        }
-    }
-
-    /// The same for a search, which must be able to write its solution.
-    pub fn read_input(&self, path: &Path) -> Result<Option<Input>> {
-        let input = self.read_any_input(path)?;
-        let variables = input.as_ref().map_or(0, |input| input.formula.variables());
-        ensure!(
-            (variables as usize) < Lines::MAX_LENGTH - 64,
-            "{}: a solution of {variables} variables does not fit a line of 256 MiB",
-            display_name(path),
-        );
-        Ok(input)
-    }
-
-    /// The same for a search that has no use for the comments.
-    pub fn read_formula(&self, path: &Path) -> Result<Option<Formula>> {
-        Ok(self.read_input(path)?.map(|input| input.formula))
-    }
-
-    /// Takes the progress bar away. From now on a signal ends the program at once.
-    pub fn finish(&mut self) {
-        if let Some((alive, thread)) = self.thread.take() {
-            drop(alive);
-            _ = thread.join();
-            // `timeout` and shells send a signal twice, so a search that one stopped ignores more.
-            if !self.watcher.signalled.load(Ordering::Relaxed) {
-                for signal in [SIGINT, SIGTERM] {
-                    _ = signal_hook::flag::register_conditional_default(
-                        signal,
-                        Arc::new(true.into()),
-                    );
-                }
-            }
-        }
-    }
-}
-
-impl Drop for Watch {
+impl Drop for StopsOnPanic<'_> {
     fn drop(&mut self) {
-        self.finish();
+        if thread::panicking() {
+            self.0.stop();
+        }
+    }
+}
+
+pub(crate) fn job_thread() -> thread::Builder {
+    thread::Builder::new().name("maxcert".into()).stack_size(STACK_BYTES)
+}
+
+impl Watch<'_> {
+    /// Runs `job`, on a thread of its own if this one has something to watch.
+    pub fn run<T: Send>(&mut self, job: impl FnOnce(&Control) -> Result<T> + Send) -> Result<T> {
+        let Limits { time, memory, stop, progress } = self.limits;
+        let outer = stop.clone().unwrap_or_default().0;
+        let result = if time.is_none() && memory.is_none() && progress.is_none() {
+            job(&outer)
+        } else {
+            let (control, (sender, receiver)) = (&outer.inner(), mpsc::channel());
+            self.enforce(control);
+            thread::scope(|scope| {
+                let thread = job_thread().spawn_scoped(scope, move || _ = sender.send(job(control)))?;
+                let result = self.wait(control, &receiver);
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                result.expect("a job that does not panic sends its result")
+            })
+        };
+        self.stopped_by = self.stopped_by.or(outer.is_stopped().then_some(StoppedBy::Request));
+        result
+    }
+
+    /// Stops `control` if a limit is reached.
+    pub fn enforce(&mut self, control: &Control) {
+        self.stopped_by = self.stopped_by.or_else(|| self.limits.reached(self.start));
+        if self.stopped_by.is_some() {
+            control.stop();
+        }
+    }
+
+    /// Watches the job that obeys `control` until its result comes. `None` if it ends with none.
+    pub fn wait<T>(&mut self, control: &Control, result: &Receiver<T>) -> Option<T> {
+        let _guard = StopsOnPanic(control);
+        loop {
+            let left = self.limits.time.and_then(|limit| limit.checked_sub(self.start.elapsed()));
+            match result.recv_timeout(left.map_or(TICK, |left| left.min(TICK))) {
+                Err(RecvTimeoutError::Timeout) => {}
+                received => return received.ok(),
+            }
+            // The callback may be slow, and must not put a limit off.
+            self.enforce(control);
+            if self.report(control.bounds()).is_break() {
+                self.stopped_by.get_or_insert(StoppedBy::Request);
+                control.stop();
+            }
+        }
+    }
+
+    pub fn report(&self, (lower, upper): (Cost, Option<Cost>)) -> ControlFlow<()> {
+        let Some(callback) = &self.limits.progress else { return ControlFlow::Continue(()) };
+        let progress = Progress { elapsed: self.start.elapsed(), lower, upper };
+        callback.lock().unwrap_or_else(PoisonError::into_inner)(progress)
     }
 }

@@ -1,22 +1,44 @@
-//! An input that a limit can interrupt, although reading a silent pipe blocks.
+//! Inputs and outputs that a limit can interrupt, although reading a silent pipe blocks.
 
 use std::{
-    io::{self, Cursor, Read},
+    io::{self, Cursor, Read, Write},
     path::Path,
     sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender},
     thread,
     time::Duration,
 };
 
-use anyhow::{Context, Result};
-use maxcert_common::{Control, display_name, open};
+use maxcert_common::{Control, open};
 
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 16;
 /// How long a silent input is waited for before each look at the limits.
 const PATIENCE: Duration = Duration::from_millis(100);
 
-/// A thread does the opening and the reading.
+pub fn stopped() -> io::Error {
+    io::Error::other("a limit was reached")
+}
+
+/// A reader or a writer that fails once the control stops.
+pub struct Obeying<T>(pub T, pub Control);
+
+impl<R: Read> Read for Obeying<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.is_stopped() { Err(stopped()) } else { self.0.read(buffer) }
+    }
+}
+
+impl<W: Write> Write for Obeying<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.1.is_stopped() { Err(stopped()) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// The same for a file that may block: a thread does the opening and the reading.
 pub struct Stoppable {
     chunks: Receiver<io::Result<Vec<u8>>>,
     current: Cursor<Vec<u8>>,
@@ -25,12 +47,12 @@ pub struct Stoppable {
 
 impl Stoppable {
     /// `None` if `control` stops before the file opens, as a named pipe may never do.
-    pub fn open(path: &Path, control: &Control) -> Result<Option<Self>> {
+    pub fn open(path: &Path, control: &Control) -> io::Result<Option<Self>> {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
-        let (name, path) = (display_name(path), path.to_owned());
-        thread::spawn(move || forward(&path, &sender).map_err(|error| sender.send(Err(error))));
+        let path = path.to_owned();
+        thread::Builder::new().spawn(move || forward(&path, &sender).map_err(|error| sender.send(Err(error))))?;
         let input = Self { chunks, current: Cursor::default(), control: control.clone() };
-        Ok(input.next_chunk().with_context(|| format!("cannot read {name}"))?.map(|_| input))
+        Ok(input.next_chunk()?.map(|_| input))
     }
 
     /// Empty at the start and at the end, and `None` if it was stopped.
@@ -63,7 +85,7 @@ impl Read for Stoppable {
         if self.current.position() == self.current.get_ref().len() as u64 {
             let chunk = self.next_chunk()?.filter(|_| !self.control.is_stopped());
             self.current =
-                Cursor::new(chunk.ok_or_else(|| io::Error::other("a limit was reached"))?);
+                Cursor::new(chunk.ok_or_else(stopped)?);
         }
         self.current.read(buffer)
     }

@@ -5,7 +5,10 @@ use maxcert_common::{Control, Lit};
 use maxcert_engine::{Problem, propagator::Explanation};
 use maxcert_oracle::{ClauseId, Oracle, Trace};
 
-use crate::Options;
+use crate::{Options, renamed::Renamed};
+
+/// A resumable search leaves numbers free for as many variables again as the formula has, and these.
+const SPARE_VARIABLES: u32 = 64;
 
 /// Unit propagation on hard clauses of the trace.
 pub type Propagator = maxcert_engine::propagator::Propagator<ClauseId>;
@@ -42,6 +45,11 @@ impl<'p> Context<'p> {
         self.problem.numbering().count()
     }
 
+    /// The largest variable that the formula may come to have. Fresh ones are above it.
+    pub fn reserved_variables(&self) -> u32 {
+        if self.options.is_resumable { 2 * self.variables() + SPARE_VARIABLES } else { self.variables() }
+    }
+
     /// The id of the formula's clause at `index`, if that is hard and no tautology.
     pub fn hard_id(&self, index: usize) -> Option<ClauseId> {
         Some(self.hard[self.hard.binary_search_by_key(&index, |&(other, _)| other).ok()?].1)
@@ -53,7 +61,8 @@ impl<'p> Context<'p> {
     }
 
     pub fn empty_oracle(&self, trace: &Trace) -> Box<dyn Oracle> {
-        self.options.oracle.start(trace, &self.control)
+        let oracle = self.options.oracle.start(trace, &self.control);
+        if self.options.is_resumable { Box::new(Renamed::new(oracle, self.variables())) } else { oracle }
     }
 
     /// An oracle that has the hard clauses.

@@ -1,6 +1,6 @@
 //! The list of all optimal solutions.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use maxcert_common::{Control, Formula, Outcome, Solution};
@@ -10,7 +10,7 @@ use maxcert_oracle::Trace;
 use crate::{
     Options, Statistics,
     context::Context,
-    core_guided::{CoreGuided, list_optima},
+    core_guided::{self, CoreGuided},
 };
 
 /// What an enumeration found.
@@ -37,6 +37,18 @@ pub fn enumerate(
     output: &mut dyn Write,
     visit: &mut dyn FnMut(&Solution) -> Result<bool>,
 ) -> Result<Enumerated> {
+    list_optima(formula, projection, options, control, Some(output), visit)
+}
+
+/// [`enumerate`], with no certificate if there is no `output`.
+pub fn list_optima(
+    formula: &Formula,
+    projection: &[u32],
+    options: &Options,
+    control: &Control,
+    output: Option<&mut dyn Write>,
+    visit: &mut dyn FnMut(&Solution) -> Result<bool>,
+) -> Result<Enumerated> {
     let mut vars = projection.to_vec();
     vars.sort_unstable();
     vars.dedup();
@@ -49,10 +61,11 @@ pub fn enumerate(
     }
     let problem = Problem::with_variables(formula, Reading::AsWritten, &vars);
     let options = Options { keeps_all_optima: true, ..options.clone() };
-    let context = Context::new(&problem, &options, Trace::default(), control);
-    let mut search = CoreGuided::new(&context, output)?;
+    let trace = if output.is_some() { Trace::default() } else { Trace::discarding() };
+    let (context, mut sink) = (Context::new(&problem, &options, trace, control), io::sink());
+    let mut search = CoreGuided::new(&context, match output { Some(output) => output, None => &mut sink as &mut dyn Write })?;
     search.step(Work::MAX)?;
     let outcome = search.bounds().outcome();
-    let (count, is_complete) = list_optima(&mut search, &outcome, &vars, visit)?;
+    let (count, is_complete) = core_guided::list_optima(&mut search, &outcome, &vars, visit)?;
     Ok(Enumerated { outcome, count, is_complete, statistics: search.statistics() })
 }

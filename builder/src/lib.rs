@@ -27,9 +27,11 @@ mod context;
 mod core_guided;
 mod cores;
 mod enumerate;
+mod incremental;
 mod linear;
 mod options;
 mod record;
+mod renamed;
 mod spool;
 mod statistics;
 #[cfg(test)]
@@ -40,6 +42,8 @@ pub use adapt::adapt;
 pub use build::{build, solve};
 pub use conflict::{Conflict, conflict};
 pub use enumerate::{Enumerated, enumerate};
+#[doc(hidden)]
+pub use {enumerate::list_optima, incremental::Incremental};
 pub use maxcert_oracle::Backend;
 pub use options::{Algorithm, Method, Options, Rules, StoryLimits, Technique};
 pub use record::{Adaptation, Class, Node, Reason, Round, Story};

@@ -129,6 +129,8 @@ pub struct Options {
     pub start: Option<Solution>,
     /// An enumeration must not harden away a solution as good as the best.
     pub(crate) keeps_all_optima: bool,
+    /// The core-guided search may be suspended, and resumed on a formula with more clauses and variables.
+    pub(crate) is_resumable: bool,
     pub(crate) onsets: Onsets,
 }
 

@@ -80,6 +80,7 @@ fn count_turns(search: &mut dyn Search, work: Work) -> usize {
 /// Has a small formula meet the techniques that are meant for hard ones.
 fn early_onsets(rng: &mut Rng) -> Onsets {
     Onsets {
+        hardening: 0,
         without_oracle: rng.usize(..100),
         local_search: rng.u64(1..6),
 

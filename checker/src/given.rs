@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use maxcert_common::{Answer, Cost, Formula, ReadError, Solution};
+use maxcert_common::Cost;
 
 use crate::Verdict;
 
 /// How an answer stands. It displays as the words after `c given solution:`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Standing {
     /// Its solution meets the lower bound.
     Optimal,
@@ -32,6 +33,16 @@ impl Standing {
             _ => Self::Undecided,
         }
     }
+
+    /// The lower bound of `proved`, with the answer that stands so in the place of the certificate's solution.
+    #[doc(hidden)]
+    pub fn verdict(self, cost: Option<Cost>, proved: Verdict) -> Verdict {
+        match (self, cost) {
+            (Self::Optimal, Some(cost)) => Verdict::Optimum(cost),
+            (Self::Unsatisfiable, _) => Verdict::Unsatisfiable,
+            _ => Verdict::Bounds { lower: proved.bounds().map_or(0, |(lower, _)| lower), upper: cost },
+        }
+    }
 }
 
 impl fmt::Display for Standing {
@@ -46,33 +57,3 @@ impl fmt::Display for Standing {
     }
 }
 
-/// An answer that has no fault.
-pub struct Judged {
-    pub standing: Standing,
-    /// The certificate's lower bound, with the answer's solution in the place of the certificate's.
-    pub verdict: Verdict,
-    pub solution: Option<Solution>,
-}
-
-impl Judged {
-    pub fn new(answer: &Answer, formula: &Formula, proved: Verdict) -> Result<Self, ReadError> {
-        let may_have_none = Standing::of(None, proved) != Standing::Invalid;
-        let (cost, solution) = if answer.claims_unsatisfiable() && may_have_none {
-            (None, None)
-        } else {
-            let (cost, solution) = answer.solution(formula)?;
-            answer.check_cost(cost)?;
-            (Some(cost), Some(solution))
-        };
-        let standing = Standing::of(cost, proved);
-        let verdict = match (standing, cost) {
-            (Standing::Optimal, Some(cost)) => Verdict::Optimum(cost),
-            (Standing::Unsatisfiable, _) => Verdict::Unsatisfiable,
-            _ => Verdict::Bounds {
-                lower: proved.bounds().map_or(0, |(lower, _)| lower),
-                upper: cost,
-            },
-        };
-        Ok(Self { standing, verdict, solution })
-    }
-}

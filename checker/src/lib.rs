@@ -24,6 +24,7 @@
 mod assignment;
 mod checker;
 mod classic;
+#[cfg(feature = "command")]
 pub mod command;
 mod cost;
 mod effect;
@@ -41,6 +42,7 @@ mod verdict;
 pub use checker::Checker;
 pub use effect::{Effect, Role, Rule, Spent};
 pub use fault::Fault;
+pub use given::Standing;
 pub use linear::Inequality;
 pub use replay::{Error, Replay, check};
 pub use verdict::Verdict;

@@ -107,6 +107,7 @@ impl<'f, 'r> Replay<'f, 'r> {
     }
 
     /// Rejects all but an enumeration on `vars`, which are in ascending order.
+    #[cfg(feature = "command")]
     pub(crate) fn expect_projection(&self, vars: impl Iterator<Item = u32>) -> Result<(), Error> {
         let mut found = self.checker.projection().map(<[u32]>::to_vec);
         found.iter_mut().for_each(|found| found.sort_unstable());

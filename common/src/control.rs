@@ -50,6 +50,13 @@ impl Control {
         self.stopped.store(true, Ordering::Relaxed);
     }
 
+    /// Takes back a stop and the bounds, so that a suspended search can go on under this control.
+    #[doc(hidden)]
+    pub fn reset(&self) {
+        self.stopped.store(false, Ordering::Relaxed);
+        self.report(0, None);
+    }
+
     /// Whether the search should end. Cheap enough for an inner loop.
     #[inline]
     pub fn is_stopped(&self) -> bool {

@@ -11,7 +11,6 @@ use maxcert_oracle::{Answer, Budget, Core, Oracle};
 use super::{isolated::IsolatedCall, reformulation::Reformulation, tuning};
 use crate::{
     Technique,
-    context::Context,
     cores::{Counts, Minimiser, RegionalOracle},
 };
 
@@ -30,11 +29,10 @@ pub struct CoreFinder<'a> {
 }
 
 impl<'a> CoreFinder<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let (oracle, minimiser) = (RegionalOracle::new(context), Minimiser::default());
+    pub fn new(oracle: RegionalOracle<'a>) -> Self {
         Self {
             oracle,
-            minimiser,
+            minimiser: Minimiser::default(),
             rng: Rng::with_seed(1),
             calls: 0,
             asked_at: None,

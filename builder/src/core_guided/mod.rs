@@ -10,7 +10,8 @@
 //!
 //! `search` decides what to do next, `core_finder` asks the oracle, and `reformulation` changes the
 //! objective. `solutions` lowers the upper bound. `pending` remembers how each new clause is
-//! derived, and `writer` writes those that a bound turns out to need.
+//! derived, and `writer` writes those that a bound turns out to need. `suspended` keeps a search that
+//! writes no proof, until its formula has grown.
 
 mod bundles;
 mod core_finder;
@@ -23,6 +24,7 @@ mod pending;
 mod reformulation;
 mod search;
 mod solutions;
+mod suspended;
 mod totalizer;
 mod tuning;
 mod writer;
@@ -31,5 +33,6 @@ pub use enumerate::list_optima;
 pub use objective::selector;
 pub use pending::{Definition, Premise, Visibility};
 pub use search::CoreGuided;
+pub use suspended::Suspended;
 pub use tuning::Onsets;
 pub use writer::ProofWriter;

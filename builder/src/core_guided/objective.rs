@@ -10,6 +10,7 @@ use super::pending::{Definition, Pending, Premise, SoftId, Visibility};
 use crate::context::Context;
 
 /// A term of the objective. It costs its weight when its literal is false.
+#[derive(Clone)]
 pub struct SoftUnit {
     pub lit: Lit,
     /// What is left of its weight.
@@ -30,7 +31,7 @@ impl SoftUnit {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Objective {
     pub terms: Vec<SoftUnit>,
     /// By literal.
@@ -42,18 +43,27 @@ impl Objective {
     pub fn new(context: &Context, pending: &mut Pending, oracle: &mut dyn Oracle) -> Self {
         let mut objective = Self::default();
         for clause in context.problem.soft().take_while(|_| !context.control.is_stopped()) {
-            let [unit] = *clause.lits else { continue };
-            let soft = pending.input(clause.index);
-            match objective.position(unit) {
-                Some(position) => {
-                    let term = &mut objective.terms[position];
-                    (term.soft, term.weight) =
-                        (pending.fold([term.soft, soft]), term.weight + clause.weight);
-                }
-                None => objective.add(oracle, SoftUnit::new(unit, clause.weight, soft)),
+            if clause.lits.len() == 1 {
+                objective.add_input(pending, oracle, clause);
             }
         }
         objective
+    }
+
+    /// Adds the weight of a soft clause of the input, to a term of its own unless it is a unit that has one.
+    pub fn add_input(&mut self, pending: &mut Pending, oracle: &mut dyn Oracle, clause: InputClause) {
+        let soft = pending.input(clause.index);
+        let [unit] = *clause.lits else {
+            return self.add_clause(pending, oracle, clause.lits, clause.weight, soft);
+        };
+        match self.position(unit) {
+            Some(position) => {
+                let term = &mut self.terms[position];
+                (term.soft, term.weight) =
+                    (pending.fold([term.soft, soft]), term.weight + clause.weight);
+            }
+            None => self.add(oracle, SoftUnit::new(unit, clause.weight, soft)),
+        }
     }
 
     /// Adds the terms of the input's longer soft clauses.
@@ -80,8 +90,7 @@ impl Objective {
     ) {
         let weight = bundle[0].weight;
         if let [clause] = bundle {
-            let soft = pending.input(clause.index);
-            return self.add_clause(pending, oracle, clause.lits, weight, soft);
+            return self.add_input(pending, oracle, *clause);
         }
         let select = |clause: &InputClause| {
             let soft = pending.input(clause.index);

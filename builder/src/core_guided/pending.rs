@@ -28,6 +28,7 @@ impl Premise {
 }
 
 /// How a soft clause is derived, or its number once it is written.
+#[derive(Clone)]
 pub enum PendingStep {
     Written(ClauseNumber),
     Chain {
@@ -72,9 +73,10 @@ pub enum Visibility {
     Hidden,
 }
 
+#[derive(Clone)]
 pub struct Pending {
     pub trace: Trace,
-    input_vars: u32,
+    pub(super) input_vars: u32,
     /// In the order of their clauses in the trace.
     pub(super) definitions: Vec<Definition>,
     /// The position in `definitions` of each fresh variable that the oracle sees, and of the others.
@@ -86,7 +88,7 @@ pub struct Pending {
 
 impl Pending {
     pub fn new(context: &Context) -> Self {
-        let (trace, input_vars) = (context.trace.clone(), context.variables());
+        let (trace, input_vars) = (context.trace.clone(), context.reserved_variables());
         let (definitions, visible, hidden, steps) = Default::default();
         Self { trace, input_vars, definitions, visible, hidden, steps }
     }

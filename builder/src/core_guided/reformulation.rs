@@ -23,9 +23,9 @@ pub struct Reformulation<'a> {
     pub writer: ProofWriter<'a>,
     /// How many selectors of the input's soft clauses were hardened.
     pub hardened_clauses: usize,
-    totalizers: Vec<Totalizer>,
+    pub totalizers: Vec<Totalizer>,
     /// Totalizers that are new or whose last output was in a core, and so need their next output.
-    waiting: VecDeque<usize>,
+    pub waiting: VecDeque<usize>,
 }
 
 impl<'a> Reformulation<'a> {

@@ -9,19 +9,21 @@ use maxcert_engine::{Bounds, Search, Work};
 use maxcert_oracle::{Answer, Budget, ClauseId};
 
 use super::{
-    core_finder::CoreFinder, reformulation::Reformulation, solutions::SolutionFinder, tuning,
+    core_finder::CoreFinder, reformulation::Reformulation, solutions::SolutionFinder, suspended::Hardened, tuning,
     writer::ProofWriter,
 };
 use crate::{
     CoreStatistics, Rules, Statistics, Steps, Technique,
     context::Context,
-    cores::{MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, Strata, exclusions},
+    cores::{MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, RegionalOracle, Strata, exclusions},
 };
 
 enum Phase {
     /// The oracle takes several times the memory of a formula, so a large one is first tried without it.
     WithoutOracle,
     Start,
+    /// The start of a resumed search, whose terms keep their order.
+    Restart,
     /// Weight-aware core extraction: takes cores until these assumptions can be satisfied, and
     /// leaves their totalizers waiting, so that the oracle's formula stays small for longer.
     Extraction(Vec<Lit>, RegionPasses<Lit>),
@@ -34,18 +36,24 @@ pub struct CoreGuided<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) cores: CoreFinder<'a>,
     pub(super) formula: Reformulation<'a>,
-    strata: Strata,
+    pub(super) strata: Strata,
     phase: Phase,
     solutions: SolutionFinder,
     /// How many soft clauses had been hardened when it last looked for at-most-one groups.
-    probed_at: Option<usize>,
+    pub(super) probed_at: Option<usize>,
     probing_work: Work,
+    /// The oracle's effort before the search was resumed.
+    earlier_work: Work,
+    /// A stop came while the objective was set up, so it may lack terms.
+    pub(super) is_cut_short: bool,
+    /// Set when a resumable search first hardens.
+    pub(super) hardened: Option<Hardened>,
     pub(super) statistics: CoreStatistics,
 }
 
 impl<'a> CoreGuided<'a> {
     pub fn new(context: &'a Context, output: impl Write + 'a) -> Result<Self> {
-        let mut cores = CoreFinder::new(context);
+        let mut cores = CoreFinder::new(RegionalOracle::new(context));
         let mut formula = Reformulation::new(ProofWriter::new(context, output)?, &mut cores.oracle);
         let options = context.options;
         let is_large = context.problem.formula().len() >= options.onsets.without_oracle;
@@ -56,19 +64,27 @@ impl<'a> CoreGuided<'a> {
             formula.add_soft_clauses(&mut cores.oracle);
             Phase::Start
         };
-        let (strata, solutions) =
-            (Strata::new(options.uses(Technique::Stratification)), SolutionFinder::new(context));
-        Ok(Self {
+        let strata = Strata::new(options.uses(Technique::Stratification));
+        let is_cut_short = context.control.is_stopped();
+        Ok(Self { phase, is_cut_short, ..Self::of_parts(cores, formula, strata) })
+    }
+
+    pub(super) fn of_parts(cores: CoreFinder<'a>, formula: Reformulation<'a>, strata: Strata) -> Self {
+        let context = formula.writer.context;
+        Self {
             context,
+            solutions: SolutionFinder::new(context, cores.conflicts_of_whole()),
+            earlier_work: cores.effort(),
             cores,
             formula,
             strata,
-            phase,
-            solutions,
+            phase: Phase::Restart,
             probed_at: None,
             probing_work: 0,
+            is_cut_short: false,
+            hardened: None,
             statistics: CoreStatistics::default(),
-        })
+        }
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -140,6 +156,15 @@ impl<'a> CoreGuided<'a> {
             objective.sort_by_component(self.context, &writer.pending);
         }
         self.widen_stratum();
+        self.begin_extraction();
+        Ok(())
+    }
+
+    fn restart(&mut self) -> Result<()> {
+        self.take_easy_cores()?;
+        if self.strata.min_weight == Cost::MAX {
+            self.widen_stratum();
+        }
         self.begin_extraction();
         Ok(())
     }
@@ -273,12 +298,20 @@ impl<'a> CoreGuided<'a> {
     /// A soft unit that weighs as much as the gap holds in every better solution. An enumeration
     /// wants equally good ones too, so there it must weigh more.
     fn harden(&mut self) {
-        let is_on =
-            self.context.options.uses(Technique::Hardening) && !self.formula.bounds.is_final();
-        if let Some(gap) = self.formula.bounds.gap().filter(|_| is_on) {
-            let weight = gap + Cost::from(self.context.options.keeps_all_optima);
-            self.statistics.hardened += self.formula.harden(weight, &mut self.cores.oracle);
+        let options = self.context.options;
+        let is_on = options.uses(Technique::Hardening)
+            && self.work() >= options.onsets.hardening
+            && !self.formula.bounds.is_final();
+        let Some(gap) = self.formula.bounds.gap().filter(|_| is_on) else { return };
+        let weight = gap + Cost::from(options.keeps_all_optima);
+        if options.is_resumable
+            && self.hardened.is_none()
+            && self.formula.objective.terms.iter().any(|term| term.weight >= weight)
+        {
+            let limit = self.formula.bounds.lower() + gap;
+ self.hardened = Some(Hardened { limit, checkpoint: self.checkpoint().into() });
         }
+        self.statistics.hardened += self.formula.harden(weight, &mut self.cores.oracle);
     }
 }
 
@@ -291,6 +324,7 @@ impl Search for CoreGuided<'_> {
         match std::mem::replace(&mut self.phase, Phase::Extension) {
             Phase::WithoutOracle => self.try_without_oracle()?,
             Phase::Start => self.start()?,
+            Phase::Restart => self.restart()?,
             Phase::Extraction(mut stratum, mut passes) => {
                 if self.may_extract() && self.extract(&mut stratum, &mut passes, work)? {
                     self.phase = Phase::Extraction(stratum, passes);
@@ -307,7 +341,7 @@ impl Search for CoreGuided<'_> {
     }
 
     fn work(&self) -> Work {
-        self.cores.effort() + self.solutions.work + self.probing_work
+        self.cores.effort() + self.solutions.work + self.probing_work - self.earlier_work
     }
 
     fn bounds(&self) -> &Bounds<'_> {

@@ -16,8 +16,10 @@ pub struct SolutionFinder {
 }
 
 impl SolutionFinder {
-    pub fn new(context: &Context) -> Self {
-        Self { local_search: None, next_turn: context.options.onsets.local_search, work: 0 }
+    /// The oracle has had so many `conflicts` before.
+    pub fn new(context: &Context, conflicts: u64) -> Self {
+        let next_turn = context.options.onsets.local_search + tuning::TURN_GROWTH * conflicts;
+        Self { local_search: None, next_turn, work: 0 }
     }
 
     /// The search has had so many `conflicts` outside regions. True if it finds a better solution.

@@ -38,6 +38,7 @@ struct Cell {
     falsifiers: SmallVec<[ClauseId; 2]>,
 }
 
+#[derive(Clone)]
 struct Node {
     /// Positions in the totalizer; none for a leaf.
     children: Option<[usize; 2]>,
@@ -49,6 +50,7 @@ struct Node {
     last_falsifiers: Vec<ClauseId>,
 }
 
+#[derive(Clone)]
 pub struct Totalizer {
     pub weight: Cost,
     /// Children come before their parent.

@@ -13,6 +13,8 @@ pub struct Onsets {
     pub isolation: u64,
     /// Fewer units than these simplify too little to make up for the lemmas that stay behind.
     pub isolated_assumptions: usize,
+    /// In work since the search began or was resumed. What is hardened is of little use once the formula has grown.
+    pub hardening: Work,
 }
 
 impl Default for Onsets {
@@ -22,6 +24,7 @@ impl Default for Onsets {
             local_search: 300,
             isolation: 800,
             isolated_assumptions: 20,
+            hardening: 0,
         }
     }
 }

@@ -10,6 +10,6 @@ mod tuning;
 pub use at_most_one::{Probed, exclusions};
 pub use counts::Counts;
 pub use minimise::Minimiser;
-pub use regions::{RegionPasses, RegionalOracle};
+pub use regions::{RegionPasses, RegionalOracle, SuspendedOracle};
 pub use strata::Strata;
 pub use tuning::{MANY_ASSUMPTIONS, REGION_CONFLICTS};

@@ -2,6 +2,7 @@
 
 use maxcert_common::Cost;
 
+#[derive(Clone)]
 pub struct Strata {
     is_on: bool,
     /// The current stratum has the soft clauses of at least this weight.

@@ -1,10 +1,10 @@
 //! What the searches share, across threads too: the problem, and the best solution and lower bound of any.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, atomic::AtomicU64};
 
 use anyhow::Result;
 use maxcert_common::{Control, Cost, Outcome};
-use maxcert_engine::{Bounds, Problem, Search};
+use maxcert_engine::{Bounds, Problem, Search, Work};
 
 use crate::Options;
 
@@ -14,6 +14,12 @@ pub struct Board<'a> {
     /// Stops all searches. The caller's control stops this one too.
     pub control: Control,
     pub has_proof: bool,
+    /// The work that the core-guided search has for itself, beyond its usual head start.
+    pub head_start: Work,
+    /// A lower bound from elsewhere. A solution that meets it ends the turns.
+    known_lower: Option<Cost>,
+    /// The work of the searches that have ended.
+    pub work: AtomicU64,
     /// They report to the caller's control.
     bounds: Mutex<Bounds<'a>>,
 }
@@ -35,7 +41,18 @@ impl<'a> Board<'a> {
     ) -> Result<Self> {
         let mut bounds = Bounds::new(problem, control);
         options.start.as_ref().map(|start| bounds.offer(start)).transpose()?;
-        Ok(Self { problem, options, control: control.inner(), has_proof, bounds: bounds.into() })
+        let (control, (head_start, known_lower, work)) = (control.inner(), Default::default());
+        Ok(Self { problem, options, control, has_proof, head_start, known_lower, work, bounds: bounds.into() })
+    }
+
+    pub fn know_lower(&mut self, lower: Cost) {
+        self.known_lower = Some(lower);
+        self.lock().raise_to(lower);
+    }
+
+    /// Whether the searches should end, although none may be complete.
+    pub fn is_over(&self) -> bool {
+        self.control.is_stopped() || self.known_lower.is_some_and(|lower| self.bounds().1 == Some(lower))
     }
 
     /// So that a thread which fails or panics does not leave the others running.

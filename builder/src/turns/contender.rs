@@ -1,6 +1,6 @@
 //! One search among those that take turns. It is set up at its first turn, which most formulas never get to.
 
-use std::{cell::OnceCell, io};
+use std::{cell::OnceCell, sync::atomic::Ordering};
 
 use anyhow::Result;
 use maxcert_bnb::BranchAndBound;
@@ -10,7 +10,7 @@ use maxcert_improving::SolutionImproving;
 use maxcert_lp::BranchAndCut;
 use maxcert_oracle::Trace;
 
-use super::{Finished, board::Board, tuning};
+use super::{Finished, Slot, board::Board, tuning};
 use crate::{
     Prover, Statistics, context::Context, core_guided::CoreGuided, linear::LinearLog, spool::Spool,
 };
@@ -39,6 +39,7 @@ pub struct Contender<'a, 'b> {
     spool: Option<&'a Spool>,
     /// The core-guided search borrows its context, which therefore lives outside.
     context: &'a OnceCell<Context<'b>>,
+    slot: Option<&'a Slot>,
     running: Option<Running<'a>>,
     /// The work of setting it up, and of its turns.
     pub work: Work,
@@ -52,9 +53,10 @@ impl<'a, 'b> Contender<'a, 'b> {
         board: &'a Board<'b>,
         spool: Option<&'a Spool>,
         context: &'a OnceCell<Context<'b>>,
+        slot: Option<&'a Slot>,
     ) -> Self {
         let lower = board.problem.constant();
-        Self { prover, board, spool, context, running: None, work: 0, lower, is_complete: false }
+        Self { prover, board, spool, context, slot, running: None, work: 0, lower, is_complete: false }
     }
 
     fn start(&self) -> Result<Running<'a>> {
@@ -81,7 +83,7 @@ impl<'a, 'b> Contender<'a, 'b> {
                     self.context.get_or_init(|| Context::new(problem, options, trace, control));
                 Running::Core(Box::new(match self.spool {
                     Some(spool) => CoreGuided::new(context, spool)?,
-                    None => CoreGuided::new(context, io::sink())?,
+                    None => CoreGuided::resume(context, self.slot.and_then(Slot::take))?,
                 }))
             }
         })
@@ -177,8 +179,12 @@ impl<'a, 'b> Contender<'a, 'b> {
                     statistics.improving = search.finish().map(|_| Some(search.statistics()))?
                 }
             }
-            self.board.control.release(running);
+            match (running, self.slot) {
+                (Running::Core(search), Some(slot)) => slot.set(search.suspend()),
+                (running, _) => self.board.control.release(running),
+            }
         }
+        self.board.work.fetch_add(self.work, Ordering::Relaxed);
         Ok(Finished { prover: self.prover, claim: proved, statistics, spool: None })
     }
 }

@@ -11,14 +11,15 @@ mod shares;
 mod tests;
 mod tuning;
 
-use std::{cell::OnceCell, io::Write, thread};
+use std::{cell::{Cell, OnceCell}, io::Write, thread};
 
 use anyhow::Result;
 use maxcert_common::{Control, Weight};
 use maxcert_engine::Problem;
 
-use self::{board::Board, contender::Contender};
-use crate::{Algorithm, Built, Options, Prover, Rules, Statistics, spool::Spool};
+pub use self::board::Board;
+use self::contender::Contender;
+use crate::{Algorithm, Built, Options, Prover, Rules, Statistics, core_guided::Suspended, spool::Spool};
 
 /// What is left of a search when it has ended.
 struct Finished {
@@ -36,20 +37,28 @@ pub fn run(
     control: &Control,
     output: Option<&mut dyn Write>,
 ) -> Result<Built> {
-    run_by(&Board::new(problem, options, control, output.is_some())?, &schedule::take_turns, output)
+    run_by(&Board::new(problem, options, control, output.is_some())?, &schedule::take_turns, output, None)
+}
+
+/// Where the core-guided search is taken from, if it is there, and is left in the end.
+type Slot = Cell<Option<Suspended>>;
+
+/// Solves the board's problem with no proof.
+pub fn resume(board: &Board, slot: &Slot) -> Result<Built> {
+    run_by(board, &schedule::take_turns, None, Some(slot))
 }
 
 /// Gives the searches of one thread their turns, until one is complete or the board's control stops.
 type Schedule<'a> = dyn Fn(&Board, &mut [Contender]) -> Result<()> + Sync + 'a;
 
-fn run_by(board: &Board, schedule: &Schedule, output: Option<&mut dyn Write>) -> Result<Built> {
+fn run_by(board: &Board, schedule: &Schedule, output: Option<&mut dyn Write>, slot: Option<&Slot>) -> Result<Built> {
     let groups = groups(board.options);
     let results: Vec<_> = thread::scope(|scope| {
         let others = groups[1..].iter().map(|group| {
-            thread::Builder::new().spawn_scoped(scope, || run_group(board, group, schedule))
+            thread::Builder::new().spawn_scoped(scope, || run_group(board, group, schedule, None))
         });
         let others: Vec<_> = others.collect();
-        let first = run_group(board, &groups[0], schedule);
+        let first = run_group(board, &groups[0], schedule, slot);
         let joined = others
             .into_iter()
             .map(|other| other?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
@@ -79,14 +88,14 @@ fn groups(options: &Options) -> Vec<Vec<Prover>> {
 }
 
 /// Gives these searches turns until one of any thread has finished or failed, or all are stopped.
-fn run_group(board: &Board, provers: &[Prover], schedule: &Schedule) -> Result<Vec<Finished>> {
+fn run_group(board: &Board, provers: &[Prover], schedule: &Schedule, slot: Option<&Slot>) -> Result<Vec<Finished>> {
     let _ends_all = board.stop_when_dropped();
     let spools: Vec<_> = provers.iter().map(|_| board.has_proof.then(Spool::default)).collect();
     let context = OnceCell::new();
     let contenders = provers
         .iter()
         .zip(&spools)
-        .map(|(&prover, spool)| Contender::new(prover, board, spool.as_ref(), &context));
+        .map(|(&prover, spool)| Contender::new(prover, board, spool.as_ref(), &context, slot));
     let mut contenders: Vec<_> = contenders.collect();
     schedule(board, &mut contenders)?;
     board.control.stop();

@@ -9,10 +9,10 @@ use maxcert_engine::Work;
 use super::{board::Board, contender::Contender, shares::Standing, tuning};
 use crate::Prover;
 
-/// Goes on until one of `contenders` is complete, or the board's control stops.
+/// Goes on until one of `contenders` is complete, or the board says that it is over.
 pub fn take_turns(board: &Board, contenders: &mut [Contender]) -> Result<()> {
     let mut standing = Standing::new(board.problem);
-    while !board.control.is_stopped() && !contenders.iter().any(|one| one.is_complete) {
+    while !board.is_over() && !contenders.iter().any(|one| one.is_complete) {
         standing.update(board, contenders);
         let turn =
             (standing.total / tuning::TURN_DIVISOR).clamp(tuning::MIN_TURN, tuning::MAX_TURN);
@@ -24,7 +24,7 @@ pub fn take_turns(board: &Board, contenders: &mut [Contender]) -> Result<()> {
             match one.prover {
                 _ if Some(one.lower) == standing.upper => 0.0,
                 Prover::Core => end,
-                _ => end + tuning::HEAD_START as f64,
+                _ => end + (tuning::HEAD_START + board.head_start) as f64,
             }
         };
         let next = contenders.iter_mut().min_by(|one, other| due(one).total_cmp(&due(other)));

@@ -36,7 +36,7 @@ fn certify(formula: &Formula, seed: u64) -> Built {
     };
     let (board, mut certificate) =
         (Board::new(&problem, &options, &Control::default(), true).unwrap(), Vec::new());
-    let built = run_by(&board, &schedule, Some(&mut certificate)).unwrap();
+    let built = run_by(&board, &schedule, Some(&mut certificate), None).unwrap();
     confirm(formula, &certificate, &built.outcome);
 
     let (optimum, Built { outcome, statistics, .. }) = (optimum(formula), &built);

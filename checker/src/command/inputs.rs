@@ -10,25 +10,16 @@ use maxcert_common::{Formula, display_name, open, wcnf};
 
 /// Reads the formula at `path`, with its warnings on standard error.
 pub fn read_formula(path: &Path) -> Result<Formula> {
-    read_formula_and_comments(path, &mut |_, _| {})
-}
-
-/// [`read_formula`] that shows each comment line to `comment`.
-pub fn read_formula_and_comments(
-    path: &Path,
-    comment: &mut dyn FnMut(u64, &[u8]),
-) -> Result<Formula> {
-    let (formula, warnings) = read_with_warnings(path, comment)?;
+    let (formula, warnings) = read_with_warnings(path)?;
     warnings.iter().for_each(|warning| warn(warning));
     Ok(formula)
 }
 
 pub fn read_with_warnings(
-    path: &Path,
-    comment: &mut dyn FnMut(u64, &[u8]),
+    path: &Path
 ) -> Result<(Formula, Vec<String>)> {
     let name = display_name(path);
-    let read = wcnf::read_with_comments(open_input(path)?, comment);
+    let read = wcnf::read(open_input(path)?);
     let (formula, warnings) = read.with_context(|| name.clone())?;
     Ok((formula, warnings.iter().map(|warning| format!("{name}: {warning}")).collect()))
 }

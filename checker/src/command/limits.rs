@@ -36,7 +36,7 @@ pub fn parse_bytes(text: &str) -> Result<u64, String> {
 }
 
 /// The limit that a program which began at `start` has reached, in words.
-pub fn limit_reached(
+fn limit_reached(
     start: Instant,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,

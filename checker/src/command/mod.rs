@@ -1,6 +1,7 @@
 //! The command line that `maxcert-check` and `maxcert check` share.
 
 mod inputs;
+mod judged;
 mod limits;
 mod project;
 mod report;
@@ -15,8 +16,8 @@ use std::{
 use anyhow::{Context, Result, bail, ensure};
 use maxcert_common::{Answer, Formula, ReadError, Solution, display_name};
 
-use self::{inputs::read_with_warnings, project::projected, report::Report};
-use crate::{Error, Replay, Verdict, given::Judged};
+use self::{inputs::read_with_warnings, judged::Judged, project::projected, report::Report};
+use crate::{Error, Replay, Standing, Verdict};
 
 pub use self::{
     inputs::read_formula,
@@ -26,11 +27,9 @@ pub use self::{
 // These are for the `maxcert` command alone.
 #[doc(hidden)]
 pub use self::{
-    inputs::{open_input, read_formula_and_comments, warn},
-    limits::{CheckLimits, TICK, limit_reached, parse_bytes, parse_seconds},
+    inputs::{open_input, warn},
+    limits::{CheckLimits, TICK, parse_bytes, parse_seconds},
 };
-#[doc(hidden)]
-pub use crate::given::Standing;
 
 /// Replay a certificate, and say what it proves
 #[derive(Clone, Debug, clap::Args)]
@@ -105,7 +104,7 @@ impl CheckArgs {
         }
         let certificate = self.certificate.as_deref().map(open_input).transpose()?;
         let answer = self.solution.as_deref().map(open_input).transpose()?;
-        let (mut formula, mut warnings) = read_with_warnings(&self.formula, &mut |_, _| {})?;
+        let (mut formula, mut warnings) = read_with_warnings(&self.formula)?;
         warnings.iter().try_for_each(|warning| self.object(warning))?;
         if self.hard {
             formula.make_hard();

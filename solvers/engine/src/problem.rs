@@ -106,6 +106,22 @@ impl<'f> Problem<'f> {
         self.soft.iter().map(|&index| self.clause(index))
     }
 
+    /// Those of [`Problem::hard`] from position `first` of the formula on.
+    #[doc(hidden)]
+    pub fn hard_from(&self, first: usize) -> impl Iterator<Item = InputClause<'_>> {
+        self.clauses_from(&self.hard, first)
+    }
+
+    /// The same for [`Problem::soft`].
+    #[doc(hidden)]
+    pub fn soft_from(&self, first: usize) -> impl Iterator<Item = InputClause<'_>> {
+        self.clauses_from(&self.soft, first)
+    }
+
+    fn clauses_from<'a>(&'a self, all: &'a [usize], first: usize) -> impl Iterator<Item = InputClause<'a>> {
+        all[all.partition_point(|&index| index < first)..].iter().map(|&index| self.clause(index))
+    }
+
     /// The formula's clause at `index`. A tautology has no literal and no weight.
     #[doc(hidden)]
     #[inline]

@@ -85,7 +85,9 @@ impl Budget {
         Self { conflicts: Some(conflicts), decisions: None }
     }
 
-    fn of_work(work: Work) -> Self {
+    /// The conflicts that take about `work`.
+    #[doc(hidden)]
+    pub fn of_work(work: Work) -> Self {
         Self { conflicts: (work / WORK_PER_CONFLICT + 1).try_into().ok(), decisions: None }
     }
 }

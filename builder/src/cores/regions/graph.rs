@@ -8,12 +8,18 @@ use maxcert_oracle::ClauseId;
 
 use crate::context::Context;
 
+/// The clauses that a search has given its oracle beside the input's hard ones.
+#[derive(Clone, Default)]
+pub struct AddedClauses {
+    lits: Vec<Lit>,
+    /// Where each clause ends in `lits`.
+    ends: Vec<(usize, ClauseId)>,
+}
+
 /// Clauses are counted from 0 on: the input's hard ones, and then those that were added.
 pub struct ClauseGraph<'a> {
     context: &'a Context<'a>,
-    added_lits: Vec<Lit>,
-    /// Where each added clause ends in `added_lits`.
-    added: Vec<(usize, ClauseId)>,
+    pub added: AddedClauses,
     /// By variable, its newest occurrence. Most searches never ask, so it is filled on demand.
     newest: Vec<Option<u32>>,
     /// A clause, and the same variable's occurrence before that one.
@@ -22,14 +28,14 @@ pub struct ClauseGraph<'a> {
 }
 
 impl<'a> ClauseGraph<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let (added_lits, added, newest, occurrences) = Default::default();
-        Self { context, added_lits, added, newest, occurrences, linked: 0 }
+    pub fn new(context: &'a Context<'a>, added: AddedClauses) -> Self {
+        let (newest, occurrences) = Default::default();
+        Self { context, added, newest, occurrences, linked: 0 }
     }
 
     pub fn add(&mut self, lits: &[Lit], id: ClauseId) {
-        self.added_lits.extend(lits);
-        self.added.push((self.added_lits.len(), id));
+        self.added.lits.extend(lits);
+        self.added.ends.push((self.added.lits.len(), id));
     }
 
     pub fn clause(&self, clause: usize) -> (&[Lit], ClauseId) {
@@ -37,13 +43,13 @@ impl<'a> ClauseGraph<'a> {
             let (index, id) = self.context.hard[clause];
             return (self.context.problem.clause(index).lits, id);
         };
-        let start = added.checked_sub(1).map_or(0, |before| self.added[before].0);
-        let (end, id) = self.added[added];
-        (&self.added_lits[start..end], id)
+        let start = added.checked_sub(1).map_or(0, |before| self.added.ends[before].0);
+        let (end, id) = self.added.ends[added];
+        (&self.added.lits[start..end], id)
     }
 
     pub fn added(&self) -> impl ExactSizeIterator<Item = (&[Lit], ClauseId)> {
-        (0..self.added.len()).map(|added| self.clause(self.context.hard.len() + added))
+        (0..self.added.ends.len()).map(|added| self.clause(self.context.hard.len() + added))
     }
 
     /// The clauses nearest to `seeds`, with about `reach` literals for each seed.
@@ -78,7 +84,7 @@ impl<'a> ClauseGraph<'a> {
     fn link(&mut self) {
         let (mut newest, mut occurrences) =
             (std::mem::take(&mut self.newest), std::mem::take(&mut self.occurrences));
-        let count = self.context.hard.len() + self.added.len();
+        let count = self.context.hard.len() + self.added.ends.len();
         for clause in (self.linked..count).take_while(|_| !self.context.control.is_stopped()) {
             for var in self.clause(clause).0.iter().map(|lit| lit.var() as usize) {
                 // An occurrence that is left out only makes regions smaller.

@@ -12,7 +12,7 @@ mod region;
 use maxcert_common::Lit;
 
 use super::tuning;
-pub use oracle::RegionalOracle;
+pub use oracle::{RegionalOracle, SuspendedOracle};
 
 /// The region passes over one stratum. A `Seed` is a soft clause, as the search knows it.
 pub struct RegionPasses<Seed> {

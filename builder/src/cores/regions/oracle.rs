@@ -3,9 +3,9 @@
 use anyhow::Result;
 use maxcert_common::Lit;
 use maxcert_engine::Work;
-use maxcert_oracle::{Answer, Budget, ClauseId, Oracle, Trace};
+use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 
-use super::{graph::ClauseGraph, region::Region};
+use super::{graph::{AddedClauses, ClauseGraph}, region::Region};
 use crate::{context::Context, cores::Counts};
 
 pub struct RegionalOracle<'a> {
@@ -13,23 +13,56 @@ pub struct RegionalOracle<'a> {
     /// Started when it is first needed, with the literals that were frozen until then.
     whole: Option<Box<dyn Oracle>>,
     frozen: Vec<Lit>,
+    /// A stop came while it was loaded, so it may lack clauses.
+    is_cut_short: bool,
     graph: ClauseGraph<'a>,
     region: Option<Region>,
     /// The counts of the regions that were left.
     past: Counts,
 }
 
+/// What outlives the context. Without its oracle, it is loaded again when needed.
+#[derive(Default)]
+pub struct SuspendedOracle {
+    whole: Option<Box<dyn Oracle>>,
+    added: AddedClauses,
+}
+
+impl SuspendedOracle {
+    /// A copy that has the clauses, and no lemma.
+    pub fn unloaded(&self) -> Self {
+        Self { whole: None, added: self.added.clone() }
+    }
+}
+
 impl<'a> RegionalOracle<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let graph = ClauseGraph::new(context);
-        Self {
-            context,
-            whole: None,
-            frozen: Vec::new(),
-            graph,
-            region: None,
-            past: Counts::default(),
+        Self::resume(context, SuspendedOracle::default(), 0)
+    }
+
+    /// Goes on with a formula whose clauses are new from position `first_new` on.
+    pub fn resume(context: &'a Context<'a>, suspended: SuspendedOracle, first_new: usize) -> Self {
+        let SuspendedOracle { mut whole, added } = suspended;
+        if let Some(whole) = &mut whole {
+            for clause in context.problem.hard_from(first_new) {
+                whole.add_clause(clause.lits, context.trace.axiom(clause.lits));
+            }
         }
+        let (graph, (frozen, is_cut_short, region, past)) = (ClauseGraph::new(context, added), Default::default());
+        Self { context, whole, frozen, is_cut_short, graph, region, past }
+    }
+
+    pub fn suspend(self) -> SuspendedOracle {
+        SuspendedOracle { whole: self.whole.filter(|_| !self.is_cut_short), added: self.graph.added }
+    }
+
+    /// [`SuspendedOracle::unloaded`] of an oracle that goes on.
+    pub fn unloaded(&self) -> SuspendedOracle {
+        SuspendedOracle { whole: None, added: self.graph.added.clone() }
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        self.whole.is_some()
     }
 
     fn whole(&mut self) -> &mut dyn Oracle {
@@ -44,6 +77,7 @@ impl<'a> RegionalOracle<'a> {
                 .into_iter()
                 .take_while(|_| is_running())
                 .for_each(|lit| oracle.freeze(lit));
+            self.is_cut_short = !is_running();
             oracle
         })
     }
@@ -143,7 +177,7 @@ impl Oracle for RegionalOracle<'_> {
     fn budget(&self, work: Work) -> Budget {
         match &self.whole {
             Some(whole) => whole.budget(work),
-            None => self.context.empty_oracle(&Trace::discarding()).budget(work),
+            None => Budget::of_work(work),
         }
     }
 }

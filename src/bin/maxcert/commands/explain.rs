@@ -15,10 +15,8 @@ use maxcert_teach::{Explanation, Format, Options, Subject};
 use super::{replayable::Replayable, search_args::one_of};
 use crate::{
     files::{Files, is_standard_stream},
-    input::Input,
     limits::{Limits, Watch},
     report::print_line,
-    stoppable::Stoppable,
 };
 
 /// Show a certificate step by step, in the terminal, as a web page or as figures
@@ -154,10 +152,10 @@ impl ExplainArgs {
         (options.rules, options.method) = (Rules::Classic, Method::Paper);
         (options.oracle, options.story) = (self.oracle, Some(StoryLimits::default()));
         let mut certificate = Replayable::new(None, true)?;
-        let built = maxcert_builder::build(&formula, &options, watch.control(), &mut certificate)?;
+        let built = maxcert_builder::build(formula.as_ref(), &options, watch.control(), &mut certificate)?;
         watch.finish();
         let copy = certificate.finish(files)?;
-        copy.map(|copy| page.tell(&formula, &copy, &built.story, files)).transpose()
+        copy.map(|copy| page.tell(formula.as_ref(), &copy, &built.story, files)).transpose()
     }
 
     /// `None` if a limit came before the certificate at `path` was read to its end.
@@ -168,10 +166,10 @@ impl ExplainArgs {
         watch: &mut Watch,
         files: &mut Files,
     ) -> Result<Option<Explanation>> {
-        let certificate = Stoppable::open(path, watch.control())?;
-        let inputs = watch.read_any_input(&self.formula)?.zip(certificate);
-        let Some((Input { formula, .. }, certificate)) = inputs else { return Ok(None) };
-        let explanation = Explanation::new(&formula, certificate, None, &page.options);
+        let certificate = watch.open(path)?;
+        let inputs = watch.read_any_formula(&self.formula)?.zip(certificate);
+        let Some((formula, certificate)) = inputs else { return Ok(None) };
+        let explanation = Explanation::new(formula.as_ref(), certificate, None, &page.options);
         watch.finish();
         // A stop cuts the certificate off, which is no fault of it.
         if watch.control().is_stopped() {

@@ -1,10 +1,10 @@
 //! The flags that choose how the builder searches.
 
-use std::{collections::BTreeSet, num::NonZeroUsize, str::FromStr};
+use std::{num::NonZeroUsize, str::FromStr};
 
-use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use maxcert_builder::{Algorithm, Backend, Options, Technique};
+use maxcert::{Algorithm, Backend, Options};
+use maxcert_builder::Technique;
 use strum::{ParseError, VariantArray};
 
 /// Takes the name of any variant of `T`, and lists them in the help.
@@ -30,7 +30,7 @@ impl SearchArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.oracle = self.oracle;
-        options.without.clone_from(&self.without);
+        options.without.extend(self.without.iter().map(Technique::to_string));
         options
     }
 }
@@ -52,47 +52,17 @@ pub struct AnySearchArgs {
 }
 
 impl AnySearchArgs {
-    /// A name in `--without` holds for each search that has such a technique.
-    pub fn options(&self) -> Result<Options> {
-        let known = techniques(self.search);
-        if let Some(name) = self.without.iter().find(|name| !known.contains(name)) {
-            bail!(
-                "--search {} has no technique '{name}'; it has {}",
-                self.search,
-                known.join(", ")
-            );
-        }
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.search, options.threads, options.oracle) =
             (self.search, self.threads.get(), self.oracle);
-        (options.without, options.bnb_without, options.improving_without) =
-            (self.without(), self.without(), self.without());
-        options.lp_without = self.without();
-        Ok(options)
-    }
-
-    fn without<T: FromStr>(&self) -> Vec<T> {
-        self.without.iter().filter_map(|name| name.parse().ok()).collect()
-    }
-}
-
-const SEARCHES: [Algorithm; 4] =
-    [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb, Algorithm::Lp];
-
-fn techniques(search: Algorithm) -> Vec<String> {
-    fn names<T: VariantArray + ToString>() -> Vec<String> {
-        T::VARIANTS.iter().map(T::to_string).collect()
-    }
-    match search {
-        Algorithm::Core => names::<Technique>(),
-        Algorithm::Improving => names::<maxcert_improving::Technique>(),
-        Algorithm::Bnb => names::<maxcert_bnb::Technique>(),
-        Algorithm::Lp => names::<maxcert_lp::Technique>(),
-        _ => BTreeSet::from_iter(SEARCHES.into_iter().flat_map(techniques)).into_iter().collect(),
+        options.without.clone_from(&self.without);
+        options
     }
 }
 
 fn without_help() -> String {
-    let lists = SEARCHES.map(|search| format!("\n{search}: {}", techniques(search).join(", ")));
+    let searches = [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb, Algorithm::Lp];
+    let lists = searches.map(|search| format!("\n{search}: {}", Options::techniques(search).join(", ")));
     format!("Switch techniques off{}", lists.concat())
 }

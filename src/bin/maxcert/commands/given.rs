@@ -3,10 +3,8 @@
 use std::{io::Read, path::Path};
 
 use anyhow::{Context, Result};
-use maxcert_checker::{
-    Verdict,
-    command::{Standing, warn},
-};
+use maxcert::{Model, Standing, Verdict};
+use maxcert_checker::command::warn;
 use maxcert_common::{Answer, Control, Cost, Formula, ReadError, Solution, display_name};
 
 pub enum Given {
@@ -46,8 +44,8 @@ impl Given {
         }
     }
 
-    pub fn solution(&self) -> Option<&Solution> {
-        if let Self::Solution(_, solution) = self { Some(solution) } else { None }
+    pub fn model(&self) -> Option<Model> {
+        if let Self::Solution(_, solution) = self { Some(solution.clone().into()) } else { None }
     }
 
     pub fn standing(&self, proved: Verdict) -> Standing {

@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use maxcert::Solved;
 use maxcert_builder::{Built, Method, Options, Rules, StoryLimits};
 use maxcert_common::display_name;
 
 use super::{
     explain::Page,
-    replayable::{Replayable, confirm, verdict_of},
+    replayable::{Replayable, confirm},
     search_args::one_of,
 };
 use crate::{
     files::Files,
     limits::Limits,
     report::{ReportArgs, announce, summary},
-    stoppable::Stoppable,
 };
 
 /// Classify another solver's refutation, and adapt it into a partial certificate
@@ -63,8 +63,9 @@ impl AdaptArgs {
         let page = page.transpose()?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
         let name = display_name(&self.trace);
-        let trace = Stoppable::open(&self.trace, watch.control())?;
-        let formula = watch.read_formula(&self.formula)?;
+        let trace = watch.open(&self.trace)?;
+        let input = watch.read_formula(&self.formula)?;
+        let formula = input.as_ref().map(AsRef::as_ref);
 
         let mut options = Options::default();
         (options.rules, options.method) = (self.rules, self.adapt);
@@ -73,10 +74,10 @@ impl AdaptArgs {
             maxcert_builder::adapt(formula, trace, &options, watch.control(), &mut certificate)
         };
         let built: Built =
-            formula.as_ref().zip(trace).map(adapt).transpose().context(name)?.unwrap_or_default();
+            formula.zip(trace).map(adapt).transpose().context(name)?.unwrap_or_default();
         watch.finish();
         let copy = certificate.finish(&mut files)?;
-        let written = formula.as_ref().zip(copy.as_ref());
+        let written = formula.zip(copy.as_ref());
         if let (Some(page), Some((formula, copy))) = (page, written) {
             page.tell(formula, copy, &built.story, &mut files)?;
         }
@@ -87,9 +88,10 @@ impl AdaptArgs {
             3 if class.is_some() => 0,
             code => code,
         };
-        let summary = summary(&watch, &built.outcome);
+        let solved = Solved::from(built.outcome);
+        let summary = summary(&watch, &solved);
         report.commit(&mut files, &mut watch, summary, &built.statistics)?;
         class.map(|(class, _)| announce(&files, &format!("c class {class}"))).transpose()?;
-        confirm(written.filter(|_| self.check), verdict_of(&built.outcome), code)
+        confirm(written.filter(|_| self.check), solved.claim(), code)
     }
 }

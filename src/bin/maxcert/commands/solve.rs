@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use maxcert_builder::{Algorithm, Options, Rules};
-use maxcert_common::{Control, Formula, Outcome};
+use maxcert::{Algorithm, Formula, Options, Rules, Solved};
+use maxcert_common::{Control, Outcome};
 use maxcert_pb::{Problem, Proof, Reading};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{
     export::export_built,
-    replayable::{Replayable, verdict_of},
+    replayable::Replayable,
     search_args::AnySearchArgs,
 };
 use crate::{
@@ -44,8 +44,8 @@ pub struct SolveArgs {
     report: ReportArgs,
 }
 
-struct Solved {
-    outcome: Outcome,
+struct Run {
+    solved: Solved,
     /// The searches' own statistics.
     details: Value,
     /// The proof's statements and bytes.
@@ -54,22 +54,23 @@ struct Solved {
 
 impl SolveArgs {
     pub fn run(self) -> Result<u8> {
-        let mut options = self.search.options()?;
+        let mut options = self.search.options();
         options.rules = Rules::Linear;
         options.validate()?;
         let mut watch = self.limits.watch()?;
+        options.limits = watch.limits();
         let mut files = Files::reading(&[&self.formula])?;
         let mut report = self.report.open(&mut files, self.limits.quiet)?;
         let mut statistics = json!({ "search": options.search.to_string() });
-        let Some(input) = watch.read_input(&self.formula)? else {
+        let Some(formula) = watch.read_formula(&self.formula)? else {
             // With no formula there is nothing for a proof to speak of.
-            return report.finish(&mut files, &mut watch, &Outcome::default(), &statistics);
+            return report.finish(&mut files, &mut watch, &Solved::default(), &statistics);
         };
-        let formula = &input.formula;
+        let formula = &formula;
 
         let output =
-            (!self.no_proof).then(|| files.create_proof(&self.output, formula)).transpose()?;
-        let Solved { outcome, details, size } = match options.search {
+            (!self.no_proof).then(|| files.create_proof(&self.output, formula.as_ref())).transpose()?;
+        let Run { solved, details, size } = match options.search {
             Algorithm::Bnb | Algorithm::Improving => {
                 solve_directly(formula, &options, watch.control(), output, &mut files)?
             }
@@ -79,8 +80,8 @@ impl SolveArgs {
             (statistics["steps"], statistics["bytes"]) = (steps.into(), bytes.into());
         }
         add_fields(&mut statistics, details);
-        report.describe_solution(&input, &outcome);
-        report.finish(&mut files, &mut watch, &outcome, &statistics)
+        report.describe_solution(formula, &solved);
+        report.finish(&mut files, &mut watch, &solved, &statistics)
     }
 }
 
@@ -91,9 +92,10 @@ fn solve_directly(
     control: &Control,
     mut output: Option<ProofFile>,
     files: &mut Files,
-) -> Result<Solved> {
+) -> Result<Run> {
     let reading = output.as_ref().map_or(Reading::Portable, |file| file.reading);
-    let problem = Problem::with_reading(formula, reading);
+    let problem = Problem::with_reading(formula.as_ref(), reading);
+    let options = options.for_builder()?;
     let mut proof =
         output.as_mut().map(|file| Proof::new(&problem, &mut file.output)).transpose()?;
     let (outcome, details) = match options.search {
@@ -109,7 +111,7 @@ fn solve_directly(
     };
     let size = proof.map(|proof| (proof.statements(), proof.bytes()));
     output.map(|file| files.finish(file.output)).transpose()?;
-    Ok(Solved { outcome, details, size })
+    Ok(Run { solved: outcome.into(), details, size })
 }
 
 fn as_json((outcome, statistics): (Outcome, impl Serialize)) -> Result<(Outcome, Value)> {
@@ -123,24 +125,24 @@ fn solve_and_export(
     watch: &mut Watch,
     output: Option<ProofFile>,
     files: &mut Files,
-) -> Result<Solved> {
+) -> Result<Run> {
     let mut certificate = Replayable::new(None, output.is_some())?;
     let built = match output {
-        Some(_) => maxcert_builder::build(formula, options, watch.control(), &mut certificate)?,
-        None => maxcert_builder::solve(formula, options, watch.control())?,
+        Some(_) => maxcert::build(formula, options, &mut certificate)?,
+        None => maxcert::solve(formula, options)?,
     };
     watch.finish();
     let copy = certificate.finish(files)?;
     let export =
-        |(copy, output)| export_built(formula, &copy, verdict_of(&built.outcome), output, files);
+        |(copy, output)| export_built(formula.as_ref(), &copy, built.claim(), output, files);
     let size = copy.zip(output).map(export).transpose()?.map(|size| (size.steps, size.bytes));
-    let all = built.statistics;
+    let all = &built.statistics;
     let details = match options.search {
         Algorithm::Core => serde_json::to_value(all.search)?,
-        Algorithm::Lp => serde_json::to_value(all.lp)?,
+        Algorithm::Lp => serde_json::to_value(&all.lp)?,
         _ => {
             json!({"proved_by": all.proved_by, "core": all.search, "bnb": all.bnb, "improving": all.improving, "lp": all.lp})
         }
     };
-    Ok(Solved { outcome: built.outcome, details, size })
+    Ok(Run { solved: built, details, size })
 }

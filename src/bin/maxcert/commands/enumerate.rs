@@ -2,17 +2,14 @@
 
 use std::{
     io::{self, BufWriter, Write},
-    ops::RangeInclusive,
+    ops::{ControlFlow, RangeInclusive},
     path::PathBuf,
 };
 
 use anyhow::{Context, Result};
-use maxcert_builder::Enumerated;
-use maxcert_checker::{
-    Verdict,
-    command::{parse_range, projection, warn},
-};
-use maxcert_common::{Solution, Weight, display_name};
+use maxcert::{Enumerated, Formula, Model};
+use maxcert_checker::command::{parse_range, projection, warn};
+use maxcert_common::display_name;
 use serde_json::json;
 
 use super::{
@@ -21,7 +18,6 @@ use super::{
 };
 use crate::{
     files::Files,
-    input::Input,
     limits::Limits,
     report::{ReportArgs, STDOUT_FAILED, print_line},
 };
@@ -77,8 +73,8 @@ fn parse_projected(text: &str) -> Result<Projected, String> {
 }
 
 impl EnumerateArgs {
-    fn projection(&self, Input { formula, annotations }: &Input) -> Result<Vec<u32>> {
-        let name = display_name(&self.formula);
+    fn projection(&self, formula: &Formula) -> Result<Vec<u32>> {
+        let (name, annotations) = (display_name(&self.formula), formula.annotations());
         let Some(items) = &self.project else {
             if let Ok(Some(_)) = annotations.projection() {
                 warn(&format!(
@@ -99,7 +95,7 @@ impl EnumerateArgs {
                 }
             }
         }
-        projection(&ranges, formula)
+        projection(&ranges, formula.as_ref())
     }
 
     pub fn run(self) -> Result<u8> {
@@ -109,44 +105,39 @@ impl EnumerateArgs {
         let mut certificate =
             Replayable::new(path.map(|path| files.create(&path)).transpose()?, self.check)?;
         let mut report = self.report.open(&mut files, self.limits.quiet)?;
-        let mut input = watch.read_input(&self.formula)?;
+        let mut input = watch.read_formula(&self.formula)?;
         if self.hard
             && let Some(input) = &mut input
         {
-            input.formula.make_hard();
+            input.make_hard();
         }
         let mut stdout = BufWriter::new(io::stdout());
         let prints_result = !files.writes_standard_output();
         let prints_solutions = prints_result && !self.count;
 
-        let mut listed = 0;
-        let visit = &mut |solution: &Solution| {
-            if prints_solutions {
-                writeln!(stdout, "v {solution}").context(STDOUT_FAILED)?;
-            }
-            listed += 1;
-            Ok(self.limit != Some(listed))
-        };
-        let enumerate = |input: &Input| {
-            let (vars, options, control) =
-                (self.projection(input)?, self.search.options(), watch.control());
-            maxcert_builder::enumerate(
-                &input.formula,
-                &vars,
-                &options,
-                control,
-                &mut certificate,
-                visit,
-            )
+        let (mut listed, mut printed, mut options) = (0, Ok(()), self.search.options());
+        options.limits = watch.limits();
+        let enumerate = |input: &Formula| -> Result<_> {
+            let visit = |model: Model| {
+                if prints_solutions {
+                    printed = writeln!(stdout, "v {}", model.solution(input.variables()));
+                }
+                if printed.is_err() {
+                    watch.control().stop();
+                }
+                listed += 1;
+                if printed.is_err() || self.limit == Some(listed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            let vars = self.projection(input)?;
+            Ok(maxcert::enumerate(input, Some(&vars), &options, Some(&mut certificate), visit)?)
         };
         let found = input.as_ref().map(enumerate).transpose()?.unwrap_or_default();
-        stdout.flush().context(STDOUT_FAILED)?;
+        printed.and_then(|()| stdout.flush()).context(STDOUT_FAILED)?;
         let copy = certificate.finish(&mut files)?;
 
-        let Enumerated { count, is_complete, .. } = found;
-        let optimum = found.outcome.optimum();
+        let Enumerated { count, is_complete, optimum, .. } = found;
         let objective =
-            input.as_ref().zip(optimum).and_then(|(input, cost)| input.annotations.objective(cost));
+            input.as_ref().zip(optimum).and_then(|(input, cost)| input.objective(cost));
         if !self.count
             && let Some(objective) = objective
         {
@@ -161,7 +152,7 @@ impl EnumerateArgs {
         let code = report.exit_code(is_complete, count > 0);
         report.commit(&mut files, &mut watch, summary, &found.statistics)?;
         let is_cnf =
-            |input: &Input| input.formula.clauses().all(|clause| clause.weight == Weight::Soft(1));
+            |input: &Formula| input.clauses().all(|clause| clause.weight == Some(1));
         if let Some(cost @ 1..) = optimum.filter(|_| input.as_ref().is_some_and(is_cnf)) {
             warn(&format!(
                 "these are not models: every clause is soft, and each solution falsifies {cost}; \
@@ -175,10 +166,6 @@ impl EnumerateArgs {
         } else if prints_result {
             print_line(&count.to_string())?;
         }
-        let expected = match is_complete {
-            true => Verdict::Enumeration { count, optimum },
-            false => Verdict::PartialEnumeration { count, optimum },
-        };
-        confirm(input.as_ref().map(|input| &input.formula).zip(copy.as_ref()), expected, code)
+        confirm(input.as_ref().map(AsRef::as_ref).zip(copy.as_ref()), found.claim(), code)
     }
 }

@@ -6,11 +6,11 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use maxcert_common::{Outcome, Output};
+use maxcert::{Formula, Output, Solved, Status};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::{files::Files, input::Input, limits::Watch};
+use crate::{files::Files, limits::Watch};
 
 pub const STDOUT_FAILED: &str = "cannot write standard output";
 
@@ -28,7 +28,7 @@ pub struct ReportArgs {
 impl ReportArgs {
     pub fn open(&self, files: &mut Files, quiet: bool) -> Result<Report> {
         let stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
-        Ok(Report { stats, mse: self.mse, quiet, comments: Vec::new(), findings: json!({}) })
+        Ok(Report { stats, mse: self.mse, quiet, comments: Vec::new(), findings: json!({}), answer: String::new() })
     }
 }
 
@@ -39,6 +39,8 @@ pub struct Report {
     /// Results beyond the bounds: as comments before the `s` line, and as fields for `--stats`.
     comments: Vec<String>,
     findings: Value,
+    /// The `o` and `v` lines, each after a line break.
+    answer: String,
 }
 
 impl Report {
@@ -58,16 +60,19 @@ impl Report {
         self.add_finding(format!("objective {objective}"), "objective", objective.into());
     }
 
-    /// Adds what the best solution is in the input's own terms.
-    pub fn describe_solution(&mut self, Input { formula, annotations }: &Input, outcome: &Outcome) {
-        let Some((cost, solution)) = &outcome.best else { return };
-        if let Some(objective) = annotations.objective(*cost) {
+    /// Adds the best solution, also in the input's own terms.
+    pub fn describe_solution(&mut self, formula: &Formula, solved: &Solved) {
+        let (Some(cost), Some(model)) = (solved.cost, &solved.model) else { return };
+        let solution = &model.solution(formula.variables());
+        self.answer = format!("\no {cost}\nv {solution}");
+        if let Some(objective) = formula.objective(cost) {
             self.add_objective(objective);
         }
-        if let Some(assignment) = annotations.assignment(solution) {
+        if let Some(assignment) = formula.annotations().assignment(solution) {
             self.add_finding(format!("assignment {assignment}"), "assignment", assignment.into());
         }
         if self.stats.is_some() {
+            let formula: &maxcert_common::Formula = formula.as_ref();
             self.findings["solution"] = solution.to_string().into();
             self.findings["falsified_lines"] =
                 formula.falsified(solution).map(|index| formula.line(index)).collect();
@@ -76,25 +81,23 @@ impl Report {
 
     /// Does [`Report::commit`], prints the `s`, `o` and `v` lines, and returns the exit code.
     pub fn finish(
-        self,
+        mut self,
         files: &mut Files,
         watch: &mut Watch,
-        outcome: &Outcome,
+        solved: &Solved,
         details: &impl Serialize,
     ) -> Result<u8> {
-        let status = match (outcome.optimum(), outcome.upper()) {
-            _ if outcome.infeasible => "UNSATISFIABLE",
-            (Some(_), _) => "OPTIMUM FOUND",
-            (None, Some(_)) => "SATISFIABLE",
-            (None, None) => "UNKNOWN",
+        let status = match (solved.status, solved.cost) {
+            (Status::Unsatisfiable, _) => "UNSATISFIABLE",
+            (Status::Optimum, _) => "OPTIMUM FOUND",
+            (_, Some(_)) => "SATISFIABLE",
+            (_, None) => "UNKNOWN",
         };
-        let summary = summary(watch, outcome);
-        let code = self.exit_code(outcome.is_complete(), outcome.best.is_some());
+        let (summary, answer) = (summary(watch, solved), std::mem::take(&mut self.answer));
+        let code = self.exit_code(solved.is_complete(), solved.cost.is_some());
         self.commit(files, watch, summary, details)?;
         if !files.writes_standard_output() {
-            let solution =
-                outcome.best.as_ref().map(|(cost, solution)| format!("\no {cost}\nv {solution}"));
-            print_line(&format!("s {status}{}", solution.unwrap_or_default()))?;
+            print_line(&format!("s {status}{answer}"))?;
         }
         Ok(code)
     }
@@ -139,13 +142,12 @@ impl Report {
 }
 
 /// Costs are strings, because many JSON readers round numbers above 2^53.
-pub fn summary(watch: &Watch, outcome: &Outcome) -> Value {
-    let complete = if outcome.infeasible { "unsatisfiable" } else { "optimum" };
+pub fn summary(watch: &Watch, solved: &Solved) -> Value {
     json!({
-        "result": if outcome.is_complete() { complete } else { "bounds" },
-        "lower": (!outcome.infeasible).then(|| outcome.lower.to_string()),
-        "upper": outcome.upper().map(|upper| upper.to_string()),
-        "stopped_by": watch.stopped_by().filter(|_| !outcome.is_complete()),
+        "result": solved.status.to_string(),
+        "lower": (solved.status != Status::Unsatisfiable).then(|| solved.lower.to_string()),
+        "upper": solved.cost.map(|upper| upper.to_string()),
+        "stopped_by": watch.stopped_by().filter(|_| !solved.is_complete()),
     })
 }
 

@@ -75,9 +75,9 @@ impl LicencesArgs {
     pub fn run(self) -> Result<u8> {
         print(
             concat!(
-                include_str!("../../LICENSE"),
+                include_str!("../../../../LICENSE"),
                 "\n",
-                include_str!("../../THIRD-PARTY-NOTICES.txt")
+                include_str!("../../../../THIRD-PARTY-NOTICES.txt")
             )
             .as_bytes(),
         )

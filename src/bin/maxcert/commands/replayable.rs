@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use maxcert_checker::{Replay, Verdict};
-use maxcert_common::{Formula, Outcome, Output};
+use maxcert_common::{Formula, Output};
 
 use crate::files::Files;
 
@@ -56,15 +56,6 @@ impl Write for Replayable {
 
     fn flush(&mut self) -> io::Result<()> {
         self.output.as_mut().map_or(Ok(()), Write::flush)
-    }
-}
-
-/// The verdict that a search's certificate should get.
-pub fn verdict_of(outcome: &Outcome) -> Verdict {
-    match outcome.optimum() {
-        _ if outcome.infeasible => Verdict::Unsatisfiable,
-        Some(optimum) => Verdict::Optimum(optimum),
-        None => Verdict::Bounds { lower: outcome.lower, upper: outcome.upper() },
     }
 }
 

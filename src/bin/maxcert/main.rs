@@ -1,12 +1,10 @@
-//! The `maxcert` command: arguments and printing. The work is done in the other crates.
+//! The `maxcert` command: arguments and printing. The work is done in the library and the other crates.
 
 mod commands;
 mod files;
-mod input;
 mod limits;
 mod progress;
 mod report;
-mod stoppable;
 
 use std::process::ExitCode;
 

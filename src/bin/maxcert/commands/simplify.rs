@@ -69,13 +69,14 @@ impl SimplifyArgs {
             let summary = json!({"result": "unread", "stopped_by": watch.stopped_by()});
             return report.commit(&mut files, &mut watch, summary, &()).map(|()| 3);
         };
-        let mut proof = self.proof.map(|path| files.create_proof(&path, &formula)).transpose()?;
+        let formula = formula.as_ref();
+        let mut proof = self.proof.map(|path| files.create_proof(&path, formula)).transpose()?;
 
         let mut options = self.only.as_deref().map(Options::only).unwrap_or_default();
         options.without.extend(self.without);
         options.reading = proof.as_ref().map_or(Reading::Portable, |proof| proof.reading);
         let sink = proof.as_mut().map(|proof| &mut proof.output as &mut dyn Write);
-        let simplified = simplify(&formula, &options, watch.control(), sink)?;
+        let simplified = simplify(formula, &options, watch.control(), sink)?;
 
         wcnf::write(&simplified.formula, &mut output)?;
         map.as_mut().map(|map| simplified.map.write(map)).transpose()?;

@@ -2,22 +2,20 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use maxcert_builder::{Conflict, Method, Rules};
-use maxcert_checker::command::{Standing, warn};
-use maxcert_common::{Formula, Outcome};
+use anyhow::{Context, Result};
+use maxcert::{Conflict, Error, Formula, Method, Options, Rules, Solved, Standing, Status};
+use maxcert_checker::command::warn;
 
 use super::{
     export::export_built,
     given::Given,
-    replayable::{Replayable, confirm, verdict_of},
+    replayable::{Replayable, confirm},
     search_args::{AnySearchArgs, one_of},
 };
 use crate::{
     files::Files,
     limits::Limits,
     report::{Report, ReportArgs},
-    stoppable::Stoppable,
 };
 
 /// Solve a formula and write a t/o/v certificate
@@ -64,7 +62,7 @@ pub struct BuildArgs {
 
 impl BuildArgs {
     pub fn run(self) -> Result<u8> {
-        let mut options = self.search.options()?;
+        let mut options = self.search.options();
         (options.rules, options.method) = (self.rules, self.adapt);
         options.validate()?;
         let mut watch = self.limits.watch()?;
@@ -73,9 +71,9 @@ impl BuildArgs {
         let is_read_again = self.check || self.veripb.is_some();
         let mut certificate = Replayable::new(Some(files.create(&self.output)?), is_read_again)?;
         let mut report = self.report.open(&mut files, self.limits.quiet)?;
-        let answer = self.solution.as_deref().map(|path| Stoppable::open(path, watch.control()));
+        let answer = self.solution.as_deref().map(|path| watch.open(path));
         let answer = answer.transpose()?.flatten();
-        let Some(input) = watch.read_input(&self.formula)? else {
+        let Some(input) = watch.read_formula(&self.formula)? else {
             // A certificate with no lines is a valid partial one for any formula.
             certificate.finish(&mut files)?;
             if self.veripb.is_some() {
@@ -84,9 +82,9 @@ impl BuildArgs {
             if self.solution.is_some() {
                 add_standing(&mut report, Standing::Undecided);
             }
-            return report.finish(&mut files, &mut watch, &Outcome::default(), &());
+            return report.finish(&mut files, &mut watch, &Solved::default(), &());
         };
-        let formula = &input.formula;
+        let formula = input.as_ref();
         let given = self.solution.as_deref().map(|path| {
             answer.map_or(Ok(Given::Unread), |answer| {
                 Given::read(answer, path, formula, watch.control())
@@ -95,30 +93,22 @@ impl BuildArgs {
         let given = given.transpose()?;
         let proof = self.veripb.map(|path| files.create_proof(&path, formula)).transpose()?;
 
-        options.start = given.as_ref().and_then(Given::solution).cloned();
-        let control = if is_read_again || self.why {
-            watch.control().clone()
-        } else {
-            watch.control().for_last_job()
-        };
-        let built = maxcert_builder::build(formula, &options, &control, &mut certificate)?;
-        if self.why && built.outcome.infeasible {
-            add_conflict(
-                &mut report,
-                formula,
-                maxcert_builder::conflict(formula, &options, watch.control())?,
-            );
+        options.start = given.as_ref().and_then(Given::model);
+        options.limits = if is_read_again || self.why { watch.limits() } else { watch.last_limits() };
+        let built = maxcert::build(&input, &options, &mut certificate)?;
+        if self.why && built.status == Status::Unsatisfiable {
+            add_conflict(&mut report, &input, &options)?;
         }
         watch.finish();
-        let (copy, expected) = (certificate.finish(&mut files)?, verdict_of(&built.outcome));
+        let (copy, expected) = (certificate.finish(&mut files)?, built.claim());
         if let Some((copy, proof)) = copy.as_ref().zip(proof) {
             export_built(formula, copy, expected, proof, &mut files)?;
         }
         if let Some(given) = given {
             add_standing(&mut report, given.standing(expected));
         }
-        report.describe_solution(&input, &built.outcome);
-        let code = report.finish(&mut files, &mut watch, &built.outcome, &built.statistics)?;
+        report.describe_solution(&input, &built);
+        let code = report.finish(&mut files, &mut watch, &built, &built.statistics)?;
         let checked = copy.as_ref().filter(|_| self.check);
         confirm(checked.map(|copy| (formula, copy)), expected, code)
     }
@@ -132,11 +122,15 @@ fn add_standing(report: &mut Report, standing: Standing) {
     );
 }
 
-fn add_conflict(report: &mut Report, formula: &Formula, conflict: Option<Conflict>) {
-    let Some(Conflict { clauses, is_minimal, .. }) = conflict else {
-        return warn("stopped before a conflict was found");
+fn add_conflict(report: &mut Report, formula: &Formula, options: &Options) -> Result<()> {
+    let Conflict { clauses, is_minimal, .. } = match maxcert::conflict(formula, options) {
+        Err(Error::Stopped(_)) => {
+            warn("stopped before a conflict was found");
+            return Ok(());
+        }
+        conflict => conflict?.context("the hard clauses have a solution after all")?,
     };
-    let mut lines = Vec::from_iter(clauses.into_iter().map(|index| formula.line(index)));
+    let mut lines = Vec::from_iter(clauses.into_iter().map(|index| formula.as_ref().line(index)));
     lines.dedup();
     let (label, field) = if is_minimal {
         ("conflict", "conflict_lines")
@@ -145,4 +139,5 @@ fn add_conflict(report: &mut Report, formula: &Formula, conflict: Option<Conflic
     };
     let spelled = String::from_iter(lines.iter().map(|line| format!(" {line}")));
     report.add_finding(format!("{label}:{spelled}"), field, lines.into());
+    Ok(())
 }
