@@ -19,7 +19,11 @@ pub struct Checked {
 }
 
 /// Replays a certificate of any format. One that is false is [`Error::Rejected`].
-pub fn check<'a>(formula: &Formula, certificate: impl Into<Input<'a>>, limits: &Limits) -> Result<Checked> {
+pub fn check<'a>(
+    formula: &Formula,
+    certificate: impl Into<Input<'a>>,
+    limits: &Limits,
+) -> Result<Checked> {
     let certificate: Input = certificate.into();
     limits.run(|control| {
         let name = certificate.name();
@@ -50,7 +54,9 @@ impl Checked {
         let cost = answer.as_ref().map(|model| formula.cost(model)).transpose()?;
         let standing = Standing::of(cost, self.verdict);
         if standing == Standing::Invalid {
-            return Err(Error::rejected("the answer and the certificate differ on whether there is a solution"));
+            return Err(Error::rejected(
+                "the answer and the certificate differ on whether there is a solution",
+            ));
         }
         let verdict = standing.verdict(cost, self.verdict);
         Ok(Self { verdict, model: answer, projection: None, standing: Some(standing) })

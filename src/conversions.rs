@@ -15,7 +15,9 @@ impl TryFrom<&CnfFormula> for Formula {
     fn try_from(cnf: &CnfFormula) -> Result<Self> {
         let mut formula = Self::new();
         formula.declare_variables(cnf.var_count() as u32);
-        cnf.iter().try_for_each(|clause| formula.add_hard(clause.iter().map(|lit| lit.to_dimacs() as i32)))?;
+        cnf.iter().try_for_each(|clause| {
+            formula.add_hard(clause.iter().map(|lit| lit.to_dimacs() as i32))
+        })?;
         Ok(formula)
     }
 }
@@ -64,9 +66,12 @@ fn numbers(clause: &rustsat::types::Clause) -> Result<Vec<i32>> {
     clause.iter().map(|lit| lit.to_ipasir_with_error().map_err(invalid)).collect()
 }
 
-fn rustsat_literals<T: FromIterator<rustsat::types::Lit>>(numbers: impl IntoIterator<Item = i32>) -> Result<T> {
+fn rustsat_literals<T: FromIterator<rustsat::types::Lit>>(
+    numbers: impl IntoIterator<Item = i32>,
+) -> Result<T> {
     let convert = |number| {
-        rustsat::types::Lit::from_ipasir(number).map_err(|_| Error::Invalid(format!("rustsat has no literal {number}")))
+        rustsat::types::Lit::from_ipasir(number)
+            .map_err(|_| Error::Invalid(format!("rustsat has no literal {number}")))
     };
     numbers.into_iter().map(convert).collect()
 }
@@ -97,7 +102,9 @@ impl TryFrom<OptInstance> for Formula {
         match u64::try_from(offset) {
             Ok(0) => {}
             Ok(offset) => formula.add_soft([], offset)?,
-            Err(_) => return Err(Error::Invalid(format!("the objective's offset {offset} is negative"))),
+            Err(_) => {
+                return Err(Error::Invalid(format!("the objective's offset {offset} is negative")));
+            }
         }
         Ok(formula)
     }
@@ -107,9 +114,12 @@ impl TryFrom<&Formula> for OptInstance {
     type Error = Error;
 
     fn try_from(formula: &Formula) -> Result<Self> {
-        let total: u128 = formula.clauses().filter_map(|clause| clause.weight).map(u128::from).sum();
+        let total: u128 =
+            formula.clauses().filter_map(|clause| clause.weight).map(u128::from).sum();
         if isize::try_from(total).is_err() {
-            return Err(Error::Invalid(format!("the total weight {total} is too large for rustsat")));
+            return Err(Error::Invalid(format!(
+                "the total weight {total} is too large for rustsat"
+            )));
         }
         let (mut constraints, mut objective) = (SatInstance::new(), Objective::new());
         for clause in formula.clauses() {

@@ -31,7 +31,11 @@ impl Enumerated {
     /// The verdict that its certificate is to get from [`check`](crate::check).
     pub fn claim(&self) -> Verdict {
         let Self { count, optimum, .. } = *self;
-        if self.is_complete { Verdict::Enumeration { count, optimum } } else { Verdict::PartialEnumeration { count, optimum } }
+        if self.is_complete {
+            Verdict::Enumeration { count, optimum }
+        } else {
+            Verdict::PartialEnumeration { count, optimum }
+        }
     }
 }
 
@@ -50,14 +54,18 @@ pub fn enumerate(
     let (formula, variables) = (&formula.clauses, formula.variables());
     let vars = projection.map_or_else(|| (1..=variables).collect(), <[u32]>::to_vec);
     if let Some(var) = vars.iter().find(|var| !(1..=variables).contains(var)) {
-        return Err(Error::Invalid(format!("cannot project on {var}: the formula has {variables} variables")));
+        return Err(Error::Invalid(format!(
+            "cannot project on {var}: the formula has {variables} variables"
+        )));
     }
     let found = watch.run(|control| {
         let visit = &mut |solution: &Solution| Ok(visit(solution.clone().into()).is_continue());
         let Some(mut certificate) = certificate.map(BufWriter::new) else {
-            return maxcert_builder::list_optima(formula, &vars, &options, control, None, visit).map_err(Error::of_search);
+            return maxcert_builder::list_optima(formula, &vars, &options, control, None, visit)
+                .map_err(Error::of_search);
         };
-        let found = maxcert_builder::enumerate(formula, &vars, &options, control, &mut certificate, visit);
+        let found =
+            maxcert_builder::enumerate(formula, &vars, &options, control, &mut certificate, visit);
         let found = found.map_err(Error::of_search)?;
         certificate.flush()?;
         Ok(found)
@@ -65,5 +73,12 @@ pub fn enumerate(
     let maxcert_builder::Enumerated { outcome, count, is_complete, statistics, .. } = found;
     _ = watch.report((outcome.lower, outcome.upper()));
     let stopped_by = watch.stopped_by.filter(|_| !is_complete);
-    Ok(Enumerated { count, optimum: outcome.optimum(), lower: outcome.lower, is_complete, stopped_by, statistics })
+    Ok(Enumerated {
+        count,
+        optimum: outcome.optimum(),
+        lower: outcome.lower,
+        is_complete,
+        stopped_by,
+        statistics,
+    })
 }

@@ -32,7 +32,8 @@ pub fn export<'a>(
         (options.reading, options.memory_limit) = (Reading::Portable, limits.memory);
         let export = Export::read_with(&formula.clauses, certificate.open(control)?, &options);
         let export = export.map_err(|error| Error::of_check(error, name))?;
-        let (mut proof, mut copy) = (BufWriter::new(Obeying(proof, control.clone())), BufWriter::new(copy));
+        let (mut proof, mut copy) =
+            (BufWriter::new(Obeying(proof, control.clone())), BufWriter::new(copy));
         let extension = if export.is_enumeration() {
             export.write_opb(&mut copy).map(|()| "opb")?
         } else {

@@ -49,7 +49,8 @@ impl Formula {
             let (name, mut annotations) = (input.name(), Annotations::default());
             let comment = &mut |line, text: &[u8]| annotations.read_comment(line, text);
             let read = wcnf::read_with_comments(input.open(control)?, comment);
-            let (clauses, mut warnings) = read.map_err(|error| Error::of_formula(error, name.clone()))?;
+            let (clauses, mut warnings) =
+                read.map_err(|error| Error::of_formula(error, name.clone()))?;
             if let Some(name) = name {
                 warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
             }
@@ -122,12 +123,18 @@ impl Formula {
             let mut holds = false;
             for lit in clause.lits {
                 let value = model.value(lit.var());
-                let missing = || Error::rejected(format!("the solution gives variable {} no value", lit.var()));
+                let missing = || {
+                    Error::rejected(format!("the solution gives variable {} no value", lit.var()))
+                };
                 holds |= value.ok_or_else(missing)? == lit.is_positive();
             }
             if !holds {
                 let line = self.clauses.line(index);
-                let falsified = || Error::rejected(format!("the solution falsifies the hard clause on line {line} of the formula"));
+                let falsified = || {
+                    Error::rejected(format!(
+                        "the solution falsifies the hard clause on line {line} of the formula"
+                    ))
+                };
                 cost += clause.weight.soft().ok_or_else(falsified)?;
             }
         }
@@ -155,14 +162,22 @@ pub(crate) fn ensure_fits(variables: u32) -> Result<()> {
     if (variables as usize) < Lines::MAX_LENGTH - 64 {
         return Ok(());
     }
-    Err(Error::Invalid(format!("a solution of {variables} variables does not fit a line of 256 MiB")))
+    Err(Error::Invalid(format!(
+        "a solution of {variables} variables does not fit a line of 256 MiB"
+    )))
 }
 
 pub(crate) fn literals(numbers: impl IntoIterator<Item = i32>) -> Result<Vec<Lit>> {
     let invalid = |number| {
-        Error::Invalid(format!("{number} is no literal: variables count from 1 to {}", Lit::MAX_VAR))
+        Error::Invalid(format!(
+            "{number} is no literal: variables count from 1 to {}",
+            Lit::MAX_VAR
+        ))
     };
-    numbers.into_iter().map(|number| Lit::from_dimacs(number).ok_or_else(|| invalid(number))).collect()
+    numbers
+        .into_iter()
+        .map(|number| Lit::from_dimacs(number).ok_or_else(|| invalid(number)))
+        .collect()
 }
 
 pub(crate) fn soft(weight: u64) -> Result<Weight> {

@@ -8,7 +8,10 @@ use std::{
 
 use maxcert_common::{Control, display_name};
 
-use crate::{Error, Result, stoppable::{Obeying, Stoppable, stopped}};
+use crate::{
+    Error, Result,
+    stoppable::{Obeying, Stoppable, stopped},
+};
 
 /// A file, bytes in memory, or any reader. It may be compressed with gzip, xz, bzip2 or zstd.
 ///
@@ -39,7 +42,9 @@ impl<'a> Input<'a> {
                 Source::File(path) if path != Path::new("-") && path.is_file() => {
                     Box::new(Obeying(File::open(path)?, control))
                 }
-                Source::File(path) => Box::new(Stoppable::open(&path, &control)?.ok_or_else(stopped)?),
+                Source::File(path) => {
+                    Box::new(Stoppable::open(&path, &control)?.ok_or_else(stopped)?)
+                }
             })
         };
         open().map_err(|error| Error::unreadable(&error, name))

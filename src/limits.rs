@@ -5,7 +5,7 @@ use std::{
     ops::ControlFlow,
     sync::{
         Arc, Mutex, PoisonError,
-        mpsc::{self, Receiver, RecvTimeoutError},
+        mpsc::{self, Receiver, RecvTimeoutError, TryRecvError},
     },
     thread,
     time::{Duration, Instant},
@@ -17,6 +17,8 @@ use crate::{Error, Result};
 
 /// How often the limits are looked at.
 const TICK: Duration = Duration::from_millis(20);
+/// Waking a thread takes longer than many a small job, so one that waits stays awake for this long.
+const SPIN: Duration = Duration::from_micros(300);
 /// As much as a program's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -86,7 +88,10 @@ impl Stop {
 impl Limits {
     /// Has `callback` called about 50 times a second, and with the last bounds of a search. It runs on the thread that
     /// made the call, and ends the call by returning [`ControlFlow::Break`].
-    pub fn on_progress(&mut self, callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static) {
+    pub fn on_progress(
+        &mut self,
+        callback: impl FnMut(Progress) -> ControlFlow<()> + Send + 'static,
+    ) {
         self.progress = Some(Arc::new(Mutex::new(callback)));
     }
 
@@ -101,6 +106,10 @@ impl Limits {
         } else {
             self.memory.is_some_and(|limit| resident() >= limit).then_some(StoppedBy::MemoryLimit)
         }
+    }
+
+    fn are_watched(&self) -> bool {
+        self.time.is_some() || self.memory.is_some() || self.progress.is_some()
     }
 
     pub(crate) fn watch(&self) -> Watch<'_> {
@@ -140,6 +149,18 @@ impl Drop for StopsOnPanic<'_> {
     }
 }
 
+/// A message that comes within [`SPIN`].
+pub(crate) fn soon<T>(messages: &Receiver<T>) -> Option<T> {
+    let start = Instant::now();
+    while start.elapsed() < SPIN {
+        match messages.try_recv() {
+            Err(TryRecvError::Empty) => thread::yield_now(),
+            received => return received.ok(),
+        }
+    }
+    None
+}
+
 pub(crate) fn job_thread() -> thread::Builder {
     thread::Builder::new().name("maxcert".into()).stack_size(STACK_BYTES)
 }
@@ -147,15 +168,15 @@ pub(crate) fn job_thread() -> thread::Builder {
 impl Watch<'_> {
     /// Runs `job`, on a thread of its own if this one has something to watch.
     pub fn run<T: Send>(&mut self, job: impl FnOnce(&Control) -> Result<T> + Send) -> Result<T> {
-        let Limits { time, memory, stop, progress } = self.limits;
-        let outer = stop.clone().unwrap_or_default().0;
-        let result = if time.is_none() && memory.is_none() && progress.is_none() {
+        let outer = self.limits.stop.clone().unwrap_or_default().0;
+        let result = if !self.limits.are_watched() {
             job(&outer)
         } else {
             let (control, (sender, receiver)) = (&outer.inner(), mpsc::channel());
             self.enforce(control);
             thread::scope(|scope| {
-                let thread = job_thread().spawn_scoped(scope, move || _ = sender.send(job(control)))?;
+                let thread =
+                    job_thread().spawn_scoped(scope, move || _ = sender.send(job(control)))?;
                 let result = self.wait(control, &receiver);
                 thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                 result.expect("a job that does not panic sends its result")
@@ -163,6 +184,11 @@ impl Watch<'_> {
         };
         self.stopped_by = self.stopped_by.or(outer.is_stopped().then_some(StoppedBy::Request));
         result
+    }
+
+    /// Whether [`Watch::run`] would start a thread, and not stop it at once.
+    pub fn needs_thread(&self) -> bool {
+        self.limits.are_watched() && self.limits.reached(self.start).is_none()
     }
 
     /// Stops `control` if a limit is reached.
@@ -176,6 +202,9 @@ impl Watch<'_> {
     /// Watches the job that obeys `control` until its result comes. `None` if it ends with none.
     pub fn wait<T>(&mut self, control: &Control, result: &Receiver<T>) -> Option<T> {
         let _guard = StopsOnPanic(control);
+        if let Some(result) = soon(result) {
+            return Some(result);
+        }
         loop {
             let left = self.limits.time.and_then(|limit| limit.checked_sub(self.start.elapsed()));
             match result.recv_timeout(left.map_or(TICK, |left| left.min(TICK))) {

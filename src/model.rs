@@ -20,21 +20,30 @@ impl Model {
         lits.sort_unstable();
         lits.dedup();
         match lits.windows(2).find(|pair| pair[0] == !pair[1]) {
-            Some(pair) => Err(Error::Invalid(format!("variable {} is both true and false", pair[0].var()))),
+            Some(pair) => {
+                Err(Error::Invalid(format!("variable {} is both true and false", pair[0].var())))
+            }
             None => Ok(Self::of_sorted(lits)),
         }
     }
 
     pub(crate) fn of_sorted(lits: impl IntoIterator<Item = Lit>) -> Self {
         let mut lits = lits.into_iter().peekable();
-        let leading = (1..).map_while(|var| lits.next_if(|lit| lit.var() == var)).map(Lit::is_positive).collect();
+        let leading = (1..)
+            .map_while(|var| lits.next_if(|lit| lit.var() == var))
+            .map(Lit::is_positive)
+            .collect();
         Self { leading, others: lits.collect() }
     }
 
     /// Reads the `s`, `o` and `v` lines of another solver. `None` if that says that there is no solution.
     ///
     /// The answer is [`Error::Rejected`] if it falsifies a hard clause, or does not cost what its `o` line says.
-    pub fn read<'a>(formula: &Formula, answer: impl Into<Input<'a>>, limits: &Limits) -> Result<Option<Self>> {
+    pub fn read<'a>(
+        formula: &Formula,
+        answer: impl Into<Input<'a>>,
+        limits: &Limits,
+    ) -> Result<Option<Self>> {
         let answer: Input = answer.into();
         limits.run(|control| {
             let name = answer.name();

@@ -52,19 +52,26 @@ impl Options {
         self.for_builder().map(drop)
     }
 
+    /// A sentence that starts with the name of the search.
+    #[doc(hidden)]
+    pub fn unknown_technique(&self) -> Option<String> {
+        let known = || Self::techniques(self.search);
+        let name = self.without.iter().find(|name| !known().contains(name))?;
+        Some(format!("{} has no technique '{name}'; it has {}", self.search, known().join(", ")))
+    }
+
     /// The same choices but for the limits and the start.
     #[doc(hidden)]
     pub fn for_builder(&self) -> Result<maxcert_builder::Options> {
-        let search = self.search;
-        if let Some(name) = self.without.iter().find(|name| !Self::techniques(search).contains(name)) {
-            let known = Self::techniques(search).join(", ");
-            return Err(Error::Invalid(format!("the search {search} has no technique '{name}'; it has {known}")));
+        if let Some(fault) = self.unknown_technique() {
+            return Err(Error::Invalid(format!("the search {fault}")));
         }
         let mut options = maxcert_builder::Options::default();
-        (options.rules, options.search, options.method) = (self.rules, search, self.method);
+        (options.rules, options.search, options.method) = (self.rules, self.search, self.method);
         (options.threads, options.oracle) = (self.threads, self.oracle);
         (options.without, options.bnb_without) = (self.switched_off(), self.switched_off());
-        (options.improving_without, options.lp_without) = (self.switched_off(), self.switched_off());
+        (options.improving_without, options.lp_without) =
+            (self.switched_off(), self.switched_off());
         options.validate().map_err(|error| Error::Invalid(format!("{error:#}")))?;
         Ok(options)
     }
@@ -74,7 +81,9 @@ impl Options {
         formula.ensure_solvable()?;
         let mut options = self.for_builder()?;
         if let Some(start) = &self.start {
-            formula.cost(start).map_err(|fault| Error::Invalid(format!("cannot start there: {fault}")))?;
+            formula
+                .cost(start)
+                .map_err(|fault| Error::Invalid(format!("cannot start there: {fault}")))?;
             options.start = Some(start.solution(formula.variables()));
         }
         Ok(options)

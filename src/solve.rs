@@ -5,7 +5,13 @@ use std::io::{BufWriter, Write};
 use maxcert_builder::Built;
 use maxcert_common::{Control, Cost, Outcome};
 
-use crate::{Conflict, Error, Formula, Model, Options, Result, Statistics, StoppedBy, Verdict, limits::Watch};
+use crate::{
+    Conflict, Error, Formula, Model, Options, Result, Statistics, StoppedBy, Verdict, limits::Watch,
+};
+
+/// A small formula is first tried with nobody watching, for a few milliseconds, as a thread costs more than most do.
+const MAX_UNWATCHED_CLAUSES: usize = 1000;
+const MAX_UNWATCHED_WORK: u64 = 150_000;
 
 /// How far a search has come. It displays as in `--stats`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
@@ -54,11 +60,26 @@ impl Solved {
         }
     }
 
+    fn of_built(
+        Built { outcome, statistics, .. }: Built,
+        formula: &Formula,
+        watch: &Watch,
+    ) -> Result<Self> {
+        Ok(Self { statistics, ..Self::of_search(outcome, &formula.clauses, watch)? })
+    }
+
     /// Takes `outcome` from a search on `formula`, and reports its bounds. A caller who has no certificate relies on
     /// this check of the model.
-    pub(crate) fn of_search(outcome: Outcome, formula: &maxcert_common::Formula, watch: &Watch) -> Result<Self> {
-        if outcome.best.as_ref().is_some_and(|(cost, solution)| formula.cost(solution) != Ok(*cost)) {
-            return Err(Error::Failed("the search has misjudged its own solution, which is a bug".into()));
+    pub(crate) fn of_search(
+        outcome: Outcome,
+        formula: &maxcert_common::Formula,
+        watch: &Watch,
+    ) -> Result<Self> {
+        if outcome.best.as_ref().is_some_and(|(cost, solution)| formula.cost(solution) != Ok(*cost))
+        {
+            return Err(Error::Failed(
+                "the search has misjudged its own solution, which is a bug".into(),
+            ));
         }
         let mut solved = Self::from(outcome);
         solved.stopped_by = watch.stopped_by.filter(|_| !solved.is_complete());
@@ -81,30 +102,39 @@ impl From<Outcome> for Solved {
 
 /// Solves `formula` with no certificate, and spends nothing on one.
 pub fn solve(formula: &Formula, options: &Options) -> Result<Solved> {
-    search(formula, options, |options, control| maxcert_builder::solve(&formula.clauses, options, control))
+    let (mut watch, options) = (options.limits.watch(), options.for_formula(formula)?);
+    let job = |control: &Control, work| {
+        maxcert_builder::solve_within(&formula.clauses, &options, control, work)
+            .map_err(Error::of_search)
+    };
+    let is_small = formula.clauses.len() <= MAX_UNWATCHED_CLAUSES && options.threads <= 1;
+    let attempt =
+        (is_small && watch.needs_thread()).then(|| job(&Control::default(), MAX_UNWATCHED_WORK));
+    let built = match attempt.transpose()?.filter(|built| built.outcome.is_complete()) {
+        Some(built) => built,
+        None => watch.run(|control| job(control, u64::MAX))?,
+    };
+    Solved::of_built(built, formula, &watch)
 }
 
 /// Solves `formula`, and writes a certificate of the result, complete or not.
 ///
 /// An [`Output`](crate::Output) is a file that appears whole or not at all. With one thread and no limit reached, the
 /// same formula and options give the same bytes.
-pub fn build(formula: &Formula, options: &Options, certificate: impl Write + Send) -> Result<Solved> {
-    search(formula, options, |options, control| {
-        let mut certificate = BufWriter::new(certificate);
-        let built = maxcert_builder::build(&formula.clauses, options, control, &mut certificate)?;
-        certificate.flush()?;
-        Ok(built)
-    })
-}
-
-fn search(
+pub fn build(
     formula: &Formula,
     options: &Options,
-    job: impl FnOnce(&maxcert_builder::Options, &Control) -> anyhow::Result<Built> + Send,
+    certificate: impl Write + Send,
 ) -> Result<Solved> {
     let (mut watch, options) = (options.limits.watch(), options.for_formula(formula)?);
-    let Built { outcome, statistics, .. } = watch.run(|control| job(&options, control).map_err(Error::of_search))?;
-    Ok(Solved { statistics, ..Solved::of_search(outcome, &formula.clauses, &watch)? })
+    let built = watch.run(|control| {
+        let mut certificate = BufWriter::new(certificate);
+        let built = maxcert_builder::build(&formula.clauses, &options, control, &mut certificate);
+        let built = built.map_err(Error::of_search)?;
+        certificate.flush()?;
+        Ok(built)
+    })?;
+    Solved::of_built(built, formula, &watch)
 }
 
 /// Hard clauses that have no solution together, or `None` if `formula` has one.

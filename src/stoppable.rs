@@ -50,7 +50,8 @@ impl Stoppable {
     pub fn open(path: &Path, control: &Control) -> io::Result<Option<Self>> {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
         let path = path.to_owned();
-        thread::Builder::new().spawn(move || forward(&path, &sender).map_err(|error| sender.send(Err(error))))?;
+        thread::Builder::new()
+            .spawn(move || forward(&path, &sender).map_err(|error| sender.send(Err(error))))?;
         let input = Self { chunks, current: Cursor::default(), control: control.clone() };
         Ok(input.next_chunk()?.map(|_| input))
     }
@@ -84,8 +85,7 @@ impl Read for Stoppable {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.current.position() == self.current.get_ref().len() as u64 {
             let chunk = self.next_chunk()?.filter(|_| !self.control.is_stopped());
-            self.current =
-                Cursor::new(chunk.ok_or_else(stopped)?);
+            self.current = Cursor::new(chunk.ok_or_else(stopped)?);
         }
         self.current.read(buffer)
     }

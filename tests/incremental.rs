@@ -3,8 +3,12 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use fastrand::Rng;
-use maxcert::{Algorithm, Backend, Block, Error, Formula, Limits, Options, Solver, Status, StoppedBy};
-use maxcert_testing::{FAMILIES, assignments, dense_formula, generate, optimum, pigeonhole, random_formula};
+use maxcert::{
+    Algorithm, Backend, Block, Error, Formula, Limits, Options, Solver, Status, StoppedBy,
+};
+use maxcert_testing::{
+    FAMILIES, assignments, dense_formula, generate, optimum, pigeonhole, random_formula,
+};
 
 fn clause(rng: &mut Rng, variables: i32, length: usize) -> Vec<i32> {
     (0..length).map(|_| rng.i32(1..=variables) * if rng.bool() { 1 } else { -1 }).collect()
@@ -20,7 +24,8 @@ fn first_formula(seed: u64) -> Formula {
 }
 
 fn run_sequence(seed: u64) {
-    let (mut rng, mut options, first) = (Rng::with_seed(seed), Options::default(), first_formula(seed));
+    let (mut rng, mut options, first) =
+        (Rng::with_seed(seed), Options::default(), first_formula(seed));
     match seed % 16 {
         0 => options.oracle = Backend::Varisat,
         1 => options.threads = 3,
@@ -39,7 +44,10 @@ fn run_sequence(seed: u64) {
                 solver.add_hard(lits).unwrap();
             }
             1 | 2 => {
-                let (lits, weight) = (clause(&mut rng, variables, length - usize::from(seed % 5 == 0)), rng.u64(..20));
+                let (lits, weight) = (
+                    clause(&mut rng, variables, length - usize::from(seed % 5 == 0)),
+                    rng.u64(..20),
+                );
                 mirror.iter_mut().for_each(|mirror| mirror.add_soft(lits.clone(), weight).unwrap());
                 solver.add_soft(lits, weight).unwrap();
             }
@@ -67,7 +75,13 @@ fn run_sequence(seed: u64) {
             let checked = maxcert::check(&formula, &certificate, &Limits::default()).unwrap();
             assert_eq!(checked.verdict, solved.claim(), "seed {seed}");
             let proved = checked.model.unwrap_or_default();
-            assert!(solved.model.unwrap_or_default().literals().all(|lit| proved.value(lit.unsigned_abs()) == Some(lit > 0)));
+            assert!(
+                solved
+                    .model
+                    .unwrap_or_default()
+                    .literals()
+                    .all(|lit| proved.value(lit.unsigned_abs()) == Some(lit > 0))
+            );
         }
     }
 }
@@ -80,12 +94,15 @@ fn any_sequence_agrees_with_brute_force() {
 #[test]
 fn every_solution_comes_once_by_rising_cost() {
     for formula in (0..40).map(first_formula).filter(|formula| formula.variables() <= 8) {
-        let mut expected = Vec::from_iter(assignments(formula.variables()).filter_map(|one| formula.as_ref().cost(&one).ok()));
+        let mut expected = Vec::from_iter(
+            assignments(formula.variables()).filter_map(|one| formula.as_ref().cost(&one).ok()),
+        );
         expected.sort_unstable();
         let mut solver = Solver::new(&formula, &Options::default()).unwrap();
         let found = Vec::from_iter(solver.solutions(&[], Block::Model).map(Result::unwrap));
         assert_eq!(Vec::from_iter(found.iter().filter_map(|solved| solved.cost)), expected);
-        let models = found.iter().map(|solved| Vec::from_iter(solved.model.as_ref().unwrap().literals()));
+        let models =
+            found.iter().map(|solved| Vec::from_iter(solved.model.as_ref().unwrap().literals()));
         assert_eq!(BTreeSet::from_iter(models).len(), expected.len());
     }
 }
@@ -98,14 +115,18 @@ fn it_outgrows_the_variables_that_it_reserved() {
         solver.add_hard([one, other]).unwrap();
         solver.add_soft([-one], 2).and_then(|()| solver.add_soft([-other], 3)).unwrap();
         let solved = solver.solve(&[]).unwrap();
-        assert_eq!((solved.cost, solved.model.unwrap().literals().count()), (Some(2 * pair as u128), 2 * pair as usize));
+        assert_eq!(
+            (solved.cost, solved.model.unwrap().literals().count()),
+            (Some(2 * pair as u128), 2 * pair as usize)
+        );
     }
 }
 
 #[test]
 fn it_goes_on_after_a_limit() {
     let formula = Formula::from(pigeonhole(6, maxcert_common::Weight::Soft(1)));
-    let (mut solver, mut limits) = (Solver::new(&formula, &Options::default()).unwrap(), Limits::default());
+    let (mut solver, mut limits) =
+        (Solver::new(&formula, &Options::default()).unwrap(), Limits::default());
     limits.time = Some(Duration::ZERO);
     solver.set_limits(limits.clone());
     let listed = Vec::from_iter(solver.solutions(&[], Block::Model));

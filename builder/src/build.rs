@@ -45,13 +45,26 @@ pub fn build(
     if options.rules == Rules::Extended || options.search == Algorithm::Core {
         return core_guided(&context(), output);
     }
-    turns::run(&problem, options, control, Some(output))
+    turns::run(&problem, options, control, output)
 }
 
 /// Solves `formula` with no certificate, so the rules do not matter.
 pub fn solve(formula: &Formula, options: &Options, control: &Control) -> Result<Built> {
+    solve_within(formula, options, control, Work::MAX)
+}
+
+/// [`solve`] that gives up after about `work`.
+pub fn solve_within(
+    formula: &Formula,
+    options: &Options,
+    control: &Control,
+    work: Work,
+) -> Result<Built> {
     Options { rules: Rules::Auto, ..options.clone() }.validate()?;
-    turns::run(&Problem::new(formula), options, control, None)
+    let problem = Problem::new(formula);
+    let mut board = turns::Board::new(&problem, options, control, false)?;
+    board.max_work = work;
+    turns::solve(&board, None)
 }
 
 /// With no rival, the steps need not wait in a spool.

@@ -47,7 +47,11 @@ impl<'p> Context<'p> {
 
     /// The largest variable that the formula may come to have. Fresh ones are above it.
     pub fn reserved_variables(&self) -> u32 {
-        if self.options.is_resumable { 2 * self.variables() + SPARE_VARIABLES } else { self.variables() }
+        if self.options.is_resumable {
+            2 * self.variables() + SPARE_VARIABLES
+        } else {
+            self.variables()
+        }
     }
 
     /// The id of the formula's clause at `index`, if that is hard and no tautology.
@@ -62,7 +66,11 @@ impl<'p> Context<'p> {
 
     pub fn empty_oracle(&self, trace: &Trace) -> Box<dyn Oracle> {
         let oracle = self.options.oracle.start(trace, &self.control);
-        if self.options.is_resumable { Box::new(Renamed::new(oracle, self.variables())) } else { oracle }
+        if self.options.is_resumable {
+            Box::new(Renamed::new(oracle, self.variables()))
+        } else {
+            oracle
+        }
     }
 
     /// An oracle that has the hard clauses.

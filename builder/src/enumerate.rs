@@ -63,7 +63,13 @@ pub fn list_optima(
     let options = Options { keeps_all_optima: true, ..options.clone() };
     let trace = if output.is_some() { Trace::default() } else { Trace::discarding() };
     let (context, mut sink) = (Context::new(&problem, &options, trace, control), io::sink());
-    let mut search = CoreGuided::new(&context, match output { Some(output) => output, None => &mut sink as &mut dyn Write })?;
+    let mut search = CoreGuided::new(
+        &context,
+        match output {
+            Some(output) => output,
+            None => &mut sink as &mut dyn Write,
+        },
+    )?;
     search.step(Work::MAX)?;
     let outcome = search.bounds().outcome();
     let (count, is_complete) = core_guided::list_optima(&mut search, &outcome, &vars, visit)?;

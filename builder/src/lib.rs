@@ -42,9 +42,9 @@ pub use adapt::adapt;
 pub use build::{build, solve};
 pub use conflict::{Conflict, conflict};
 pub use enumerate::{Enumerated, enumerate};
-#[doc(hidden)]
-pub use {enumerate::list_optima, incremental::Incremental};
 pub use maxcert_oracle::Backend;
 pub use options::{Algorithm, Method, Options, Rules, StoryLimits, Technique};
 pub use record::{Adaptation, Class, Node, Reason, Round, Story};
 pub use statistics::{Built, Classes, CoreStatistics, Prover, Sources, Statistics, Steps};
+#[doc(hidden)]
+pub use {build::solve_within, enumerate::list_optima, incremental::Incremental};

@@ -40,7 +40,10 @@ impl Standing {
         match (self, cost) {
             (Self::Optimal, Some(cost)) => Verdict::Optimum(cost),
             (Self::Unsatisfiable, _) => Verdict::Unsatisfiable,
-            _ => Verdict::Bounds { lower: proved.bounds().map_or(0, |(lower, _)| lower), upper: cost },
+            _ => Verdict::Bounds {
+                lower: proved.bounds().map_or(0, |(lower, _)| lower),
+                upper: cost,
+            },
         }
     }
 }
@@ -56,4 +59,3 @@ impl fmt::Display for Standing {
         })
     }
 }
-

@@ -1,7 +1,10 @@
 //! A solver's clauses. They are kept over *inner* variables, which have no gaps whatever numbers the caller uses, and
 //! include helpers that the caller does not see.
 
-use std::{collections::{BTreeMap, HashMap}, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use maxcert_common::{Formula, Lit, Numbering, Solution, Weight};
 
@@ -47,7 +50,8 @@ fn holds(solution: &Solution, inner: u32) -> bool {
 impl Clauses {
     pub fn new(given: &Formula) -> Self {
         let numbering = Numbering::new(given);
-        let outer: Vec<_> = (1..=numbering.count()).map(|var| numbering.outer(Lit::new(var, true)).var()).collect();
+        let outer: Vec<_> =
+            (1..=numbering.count()).map(|var| numbering.outer(Lit::new(var, true)).var()).collect();
         let mut first = vec![0; given.variables() as usize];
         outer.iter().zip(1..).for_each(|(&var, inner)| first[var as usize - 1] = inner);
         let (mut formula, mut lits) = (Formula::default(), Vec::new());
@@ -56,7 +60,13 @@ impl Clauses {
             lits.extend(clause.lits.iter().filter_map(|&lit| numbering.inner(lit)));
             formula.push(clause.weight, &lits);
         }
-        Self { formula: formula.into(), first, later: BTreeMap::new(), outer, falsifiers: HashMap::new() }
+        Self {
+            formula: formula.into(),
+            first,
+            later: BTreeMap::new(),
+            outer,
+            falsifiers: HashMap::new(),
+        }
     }
 
     pub fn formula(&self) -> &Arc<Formula> {
@@ -102,16 +112,25 @@ impl Clauses {
 
     /// The caller's variables in order, each with its inner one or 0.
     fn variables(&self) -> impl Iterator<Item = (u32, u32)> {
-        (1..).zip(self.first.iter().copied()).chain(self.later.iter().map(|(&var, &inner)| (var, inner)))
+        (1..)
+            .zip(self.first.iter().copied())
+            .chain(self.later.iter().map(|(&var, &inner)| (var, inner)))
     }
 
     /// The caller's view of `solution`. A variable that no clause has is as `assumed`, or else false.
     pub fn model(&self, solution: &Solution, assumed: &Model) -> Model {
         let value = |(var, inner)| {
-            Lit::new(var, if inner == 0 { assumed.value(var) == Some(true) } else { holds(solution, inner) })
+            Lit::new(
+                var,
+                if inner == 0 { assumed.value(var) == Some(true) } else { holds(solution, inner) },
+            )
         };
         let mut lits: Vec<_> = self.variables().map(value).collect();
-        lits.extend(assumed.lits().filter(|&lit| lit.var() as usize > self.first.len() && self.inner(lit).is_none()));
+        lits.extend(
+            assumed
+                .lits()
+                .filter(|&lit| lit.var() as usize > self.first.len() && self.inner(lit).is_none()),
+        );
         lits.sort();
         Model::of_sorted(lits)
     }
@@ -128,7 +147,10 @@ impl Clauses {
         }
         for position in 0..extent.clauses {
             let clause = self.formula.clause(position);
-            match (block, clause.weight.soft().map(|weight| (weight, solution.satisfies(clause.lits)))) {
+            match (
+                block,
+                clause.weight.soft().map(|weight| (weight, solution.satisfies(clause.lits))),
+            ) {
                 (Block::Falsified, Some((1.., false))) => lits.extend(clause.lits),
                 (Block::Satisfied, Some((1.., true))) => lits.push(self.falsifier(position)),
                 _ => {}
@@ -169,7 +191,8 @@ impl Clauses {
 
     /// The formula as it was at `extent`, in the caller's numbers, with `assumptions` as hard units.
     pub fn written(&self, extent: Extent, assumptions: &[Lit]) -> Formula {
-        let ((names, largest), mut formula) = (self.written_variables(extent, assumptions), Formula::default());
+        let ((names, largest), mut formula) =
+            (self.written_variables(extent, assumptions), Formula::default());
         let written = |lit: &Lit| Lit::new(names[lit.var() as usize - 1], lit.is_positive());
         for clause in self.formula.clauses().take(extent.clauses) {
             formula.push(clause.weight, &Vec::from_iter(clause.lits.iter().map(written)));
@@ -183,7 +206,10 @@ impl Clauses {
     pub fn written_model(&self, solution: &Solution, extent: Extent, assumptions: &[Lit]) -> Model {
         let (names, largest) = self.written_variables(extent, assumptions);
         let mut values = vec![false; largest as usize];
-        names.iter().zip(1..).for_each(|(&name, inner)| values[name as usize - 1] = holds(solution, inner));
+        names
+            .iter()
+            .zip(1..)
+            .for_each(|(&name, inner)| values[name as usize - 1] = holds(solution, inner));
         assumptions.iter().for_each(|lit| values[lit.var() as usize - 1] = lit.is_positive());
         Solution::from_iter(values).into()
     }

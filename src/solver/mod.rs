@@ -1,6 +1,7 @@
 //! The incremental solver.
 
 mod clauses;
+mod threads;
 mod worker;
 
 use std::io::Write;
@@ -8,7 +9,10 @@ use std::io::Write;
 use maxcert_common::{Lit, Outcome, Solution, Weight};
 
 pub use self::clauses::Block;
-use self::{clauses::{Clauses, Extent}, worker::Worker};
+use self::{
+    clauses::{Clauses, Extent},
+    worker::Worker,
+};
 use crate::{
     Error, Formula, Limits, Model, Options, Result, Solved, Status, build,
     formula::{ensure_fits, literals, soft},
@@ -50,7 +54,12 @@ impl Solver {
     /// Starts with a copy of `formula`. The limits of `options` hold for each call.
     pub fn new(formula: &Formula, options: &Options) -> Result<Self> {
         options.for_formula(formula)?;
-        Ok(Self { options: options.clone(), clauses: Clauses::new(&formula.clauses), worker: None, last: None })
+        Ok(Self {
+            options: options.clone(),
+            clauses: Clauses::new(&formula.clauses),
+            worker: None,
+            last: None,
+        })
     }
 
     /// Replaces the limits for later calls.
@@ -106,18 +115,25 @@ impl Solver {
 
     /// Adds hard clauses that rule out the last model, and with it what `block` says.
     pub fn block(&mut self, block: Block) -> Result<()> {
-        let last = self.last.as_ref().and_then(|last| Some((last.extent, &last.outcome.best.as_ref()?.1)));
-        let (extent, solution): (_, &Solution) = last.ok_or_else(|| Error::Invalid("there is no model to block".into()))?;
+        let last =
+            self.last.as_ref().and_then(|last| Some((last.extent, &last.outcome.best.as_ref()?.1)));
+        let (extent, solution): (_, &Solution) =
+            last.ok_or_else(|| Error::Invalid("there is no model to block".into()))?;
         self.clauses.block(block, solution, extent);
         Ok(())
     }
 
     /// The solutions with `assumptions`, by rising cost. Each is blocked for good when it is given out. A limit ends
     /// the list with [`Error::Stopped`], so a list that just ends is whole.
-    pub fn solutions(&mut self, assumptions: &[i32], block: Block) -> impl Iterator<Item = Result<Solved>> {
+    pub fn solutions(
+        &mut self,
+        assumptions: &[i32],
+        block: Block,
+    ) -> impl Iterator<Item = Result<Solved>> {
         let mut has_failed = false;
         std::iter::from_fn(move || {
-            let next = (!has_failed).then(|| self.next_solution(assumptions, block))?.transpose()?;
+            let next =
+                (!has_failed).then(|| self.next_solution(assumptions, block))?.transpose()?;
             has_failed = next.is_err();
             Some(next)
         })
@@ -143,11 +159,17 @@ impl Solver {
     /// Writes a certificate for [`Solver::last_formula`], and returns that formula with what the certificate proves.
     /// If the last answer was an optimum, its model is the certificate's. The limits hold here too.
     pub fn certify(&self, certificate: impl Write + Send) -> Result<(Formula, Solved)> {
-        let (Answer { extent, assumptions, outcome }, formula) = (self.last()?, self.last_formula()?);
-        let start = outcome.best.as_ref().map(|(_, solution)| self.clauses.written_model(solution, *extent, assumptions));
+        let (Answer { extent, assumptions, outcome }, formula) =
+            (self.last()?, self.last_formula()?);
+        let start = outcome
+            .best
+            .as_ref()
+            .map(|(_, solution)| self.clauses.written_model(solution, *extent, assumptions));
         let solved = build(&formula, &Options { start, ..self.options.clone() }, certificate)?;
         if solved.cost.is_some_and(|cost| outcome.infeasible || cost < outcome.lower) {
-            return Err(Error::Failed("the certificate contradicts the last answer, which is a bug".into()));
+            return Err(Error::Failed(
+                "the certificate contradicts the last answer, which is a bug".into(),
+            ));
         }
         Ok((formula, solved))
     }

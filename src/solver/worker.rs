@@ -2,14 +2,17 @@
 
 use std::{
     process,
-    sync::{Arc, mpsc},
-    thread::JoinHandle,
+    sync::{Arc, Mutex, mpsc},
 };
 
 use maxcert_builder::{Incremental, Options};
 use maxcert_common::{Control, Formula, Lit, Outcome};
 
-use crate::{Error, Result, limits::{Watch, job_thread}};
+use super::threads;
+use crate::{
+    Error, Result,
+    limits::{Watch, soon},
+};
 
 struct Call {
     formula: Arc<Formula>,
@@ -19,7 +22,8 @@ struct Call {
 
 pub struct Worker {
     control: Control,
-    thread: Option<(mpsc::Sender<Call>, JoinHandle<()>)>,
+    /// The second hangs up once the searches are freed. A mutex makes it `Sync`.
+    thread: Option<(mpsc::Sender<Call>, Mutex<mpsc::Receiver<()>>)>,
     process: u32,
 }
 
@@ -27,16 +31,20 @@ impl Worker {
     pub fn start(options: &Options) -> Result<Self> {
         let (control, (calls, received)) = (Control::default(), mpsc::channel());
         let (options, shared) = (options.clone(), control.clone());
-        let thread = job_thread().spawn(move || {
+        let (alive, ended) = mpsc::channel();
+        threads::spawn(Box::new(move || {
+            let _alive = alive;
             let mut searches = Incremental::new(&options, &shared);
-            for Call { formula, assumptions, reply } in received {
+            while let Some(Call { formula, assumptions, reply }) =
+                soon(&received).or_else(|| received.recv().ok())
+            {
                 let outcome = searches.solve(&formula, &assumptions);
                 // While it is shared, the next clause would have to copy it.
                 drop(formula);
                 _ = reply.send(outcome.map_err(Error::of_search));
             }
-        })?;
-        Ok(Self { control, thread: Some((calls, thread)), process: process::id() })
+        }))?;
+        Ok(Self { control, thread: Some((calls, ended.into())), process: process::id() })
     }
 
     /// False in the child of a `fork`, which has the worker's memory but not its thread.
@@ -44,7 +52,12 @@ impl Worker {
         self.process == process::id()
     }
 
-    pub fn solve(&self, formula: &Arc<Formula>, assumptions: Vec<Lit>, watch: &mut Watch) -> Result<Outcome> {
+    pub fn solve(
+        &self,
+        formula: &Arc<Formula>,
+        assumptions: Vec<Lit>,
+        watch: &mut Watch,
+    ) -> Result<Outcome> {
         let (reply, result) = mpsc::channel();
         self.control.reset();
         watch.enforce(&self.control);
@@ -59,10 +72,10 @@ impl Worker {
 impl Drop for Worker {
     fn drop(&mut self) {
         match self.thread.take() {
-            Some((calls, thread)) if self.is_usable() => {
+            Some((calls, ended)) if self.is_usable() => {
                 self.control.stop();
                 drop(calls);
-                _ = thread.join();
+                _ = ended.into_inner().map(|ended| soon(&ended).or_else(|| ended.recv().ok()));
             }
             absent => std::mem::forget(absent),
         }

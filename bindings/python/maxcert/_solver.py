@@ -80,9 +80,9 @@ class Solver:
         watch, self._found = self._watch(), None
         self._found = watch.run(lambda limits: self._live.solve(assumptions, limits))
         self._seconds += watch.seconds
-        status, cost, lower, model, stopped_by = self._found
+        status, _, lower, model, stopped_by = self._found
         self.model = model if status == "optimum" else None
-        self.cost = lower if cost is None or self.model is None else cost
+        self.cost = self.cost if status == "unsatisfiable" else lower
         if stopped_by == "a request":
             self.clear_interrupt()
         if watch.exception:

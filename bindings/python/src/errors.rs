@@ -23,6 +23,9 @@ pub fn raised(error: Error) -> PyErr {
 }
 
 /// Runs `job` with the GIL released.
-pub fn detached<T: Send>(py: Python, job: impl FnOnce() -> maxcert::Result<T> + Send) -> PyResult<T> {
+pub fn detached<T: Send>(
+    py: Python,
+    job: impl FnOnce() -> maxcert::Result<T> + Send,
+) -> PyResult<T> {
     py.detach(job).map_err(raised)
 }

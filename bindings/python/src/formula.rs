@@ -72,7 +72,9 @@ impl Formula {
 
     #[staticmethod]
     fn read(py: Python, source: Source, limits: &Limits) -> PyResult<Self> {
-        detached(py, || Ok(Self(maxcert::Formula::read_within(source.input(), &limits.limits)?.into())))
+        detached(py, || {
+            Ok(Self(maxcert::Formula::read_within(source.input(), &limits.limits)?.into()))
+        })
     }
 
     fn copy(&self) -> Self {
@@ -89,11 +91,16 @@ impl Formula {
     }
 
     /// Adds `clauses`, and says in an error which one is at fault. They are hard if there are no `weights`.
-    fn extend(&mut self, clauses: &Bound<PyAny>, weights: Option<Vec<Bound<PyAny>>>) -> PyResult<()> {
+    fn extend(
+        &mut self,
+        clauses: &Bound<PyAny>,
+        weights: Option<Vec<Bound<PyAny>>>,
+    ) -> PyResult<()> {
         let (py, kind) = (clauses.py(), if weights.is_some() { "soft" } else { "hard" });
         for (position, clause) in clauses.try_iter()?.enumerate() {
             let missing = || PyValueError::new_err("there are more soft clauses than weights");
-            let cost = weights.as_ref().map(|all| all.get(position).ok_or_else(missing)).transpose()?;
+            let cost =
+                weights.as_ref().map(|all| all.get(position).ok_or_else(missing)).transpose()?;
             self.add(&clause?, cost).map_err(|error| {
                 let cause = format!("the {kind} clause at index {position}: {}", error.value(py));
                 PyErr::from_type(error.get_type(py), cause)
@@ -123,7 +130,9 @@ impl Formula {
     }
 
     fn cost(&self, model: &Bound<PyAny>) -> PyResult<u128> {
-        maxcert::Model::from_literals(literals(model)?).and_then(|model| self.0.cost(&model)).map_err(raised)
+        maxcert::Model::from_literals(literals(model)?)
+            .and_then(|model| self.0.cost(&model))
+            .map_err(raised)
     }
 
     fn write(&self, py: Python, target: Target) -> PyResult<Option<Vec<u8>>> {

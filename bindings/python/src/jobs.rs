@@ -19,7 +19,13 @@ type Proved = (String, &'static str, Option<Cost>, Cost, Option<u64>);
 
 pub fn found(solved: Solved) -> Found {
     let Solved { status, cost, lower, model, stopped_by, .. } = solved;
-    (status.to_string(), cost, lower, model.as_ref().map(listed), stopped_by.map(|cause| cause.to_string()))
+    (
+        status.to_string(),
+        cost,
+        lower,
+        model.as_ref().map(listed),
+        stopped_by.map(|cause| cause.to_string()),
+    )
 }
 
 fn listed(model: &Model) -> Literals {
@@ -52,7 +58,12 @@ pub struct Options(pub maxcert::Options);
 #[pymethods]
 impl Options {
     #[new]
-    fn new(rules: &str, search: &str, threads: usize, start: Option<&Bound<PyAny>>) -> PyResult<Self> {
+    fn new(
+        rules: &str,
+        search: &str,
+        threads: usize,
+        start: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
         let mut options = maxcert::Options::default();
         (options.rules, options.search) = (choice("rules", rules)?, choice("search", search)?);
         (options.threads, options.start) = (threads, start.map(model).transpose()?);
@@ -104,7 +115,11 @@ pub fn enumerate(
         let mut list = |output: Option<&mut (dyn Write + Send)>| {
             maxcert::enumerate(&formula.0, projection.as_deref(), &options, output, |model| {
                 models.push(listed(&model));
-                if Some(models.len()) == most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if Some(models.len()) == most {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             })
         };
         let (found, bytes) = match certificate.first() {
@@ -133,12 +148,18 @@ pub fn check(
     let (formula, limits, given) = (&*formula.0, &limits.limits, given.map(model).transpose()?);
     detached(py, || {
         let mut checked = maxcert::check(formula, certificate.input(), limits)?;
-        let printed = output.map(|output| Model::read(formula, output.input(), limits)).transpose()?;
+        let printed =
+            output.map(|output| Model::read(formula, output.input(), limits)).transpose()?;
         if let Some(answer) = printed.or(given.map(Some)) {
             checked = checked.judge(formula, answer)?;
         }
         let standing = checked.standing.map(|standing| standing.to_string());
-        Ok((proved(checked.verdict), checked.model.as_ref().map(listed), checked.projection, standing))
+        Ok((
+            proved(checked.verdict),
+            checked.model.as_ref().map(listed),
+            checked.projection,
+            standing,
+        ))
     })
 }
 
@@ -154,7 +175,13 @@ pub fn export(
     let [proof, wcnf, opb] = paths;
     detached(py, || {
         let (mut proof, mut text) = (Output::create(&proof)?, Vec::new());
-        let exported = maxcert::export(&formula.0, certificate.input(), &mut proof, &mut text, &limits.limits)?;
+        let exported = maxcert::export(
+            &formula.0,
+            certificate.input(),
+            &mut proof,
+            &mut text,
+            &limits.limits,
+        )?;
         let path = if exported.extension == "opb" { opb } else { wcnf };
         let mut copy = Output::create(&path)?;
         copy.write_all(&text)?;
@@ -164,7 +191,20 @@ pub fn export(
 }
 
 #[pyfunction]
-pub fn explain(py: Python, formula: Formula, certificate: Option<Source>, format: &str, limits: &Limits) -> PyResult<String> {
+pub fn explain(
+    py: Python,
+    formula: Formula,
+    certificate: Option<Source>,
+    format: &str,
+    limits: &Limits,
+) -> PyResult<String> {
     let format = choice("format", format)?;
-    detached(py, || maxcert::explain(&formula.0, certificate.as_ref().map(Source::input), format, &limits.limits))
+    detached(py, || {
+        maxcert::explain(
+            &formula.0,
+            certificate.as_ref().map(Source::input),
+            format,
+            &limits.limits,
+        )
+    })
 }

@@ -34,19 +34,30 @@ pub struct Limits {
 #[pymethods]
 impl Limits {
     #[new]
-    fn new(seconds: Option<f64>, memory: Option<u64>, progress: Option<Py<PyAny>>, stop: Option<&Stop>) -> Self {
-        let (mut limits, exception) = (maxcert::Limits::default(), Arc::<Mutex<Option<PyErr>>>::default());
-        limits.time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
+    fn new(
+        seconds: Option<f64>,
+        memory: Option<u64>,
+        progress: Option<Py<PyAny>>,
+        stop: Option<&Stop>,
+    ) -> Self {
+        let (mut limits, exception) =
+            (maxcert::Limits::default(), Arc::<Mutex<Option<PyErr>>>::default());
+        limits.time =
+            seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
         (limits.memory, limits.stop) = (memory, stop.map(|stop| stop.0.clone()));
         let first = exception.clone();
         limits.on_progress(move |Progress { lower, upper, .. }| {
             let called = Python::try_attach(|py| {
                 py.check_signals()?;
-                progress.as_ref().map_or(Ok(()), |progress| progress.call1(py, (lower, upper)).map(drop))
+                progress
+                    .as_ref()
+                    .map_or(Ok(()), |progress| progress.call1(py, (lower, upper)).map(drop))
             });
             match called {
                 Some(Ok(())) => return ControlFlow::Continue(()),
-                Some(Err(error)) => _ = first.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error),
+                Some(Err(error)) => {
+                    _ = first.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error)
+                }
                 None => {}
             }
             ControlFlow::Break(())

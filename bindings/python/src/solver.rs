@@ -43,7 +43,12 @@ impl Solver {
         .map_err(raised)
     }
 
-    fn solve(&mut self, py: Python, assumptions: &Bound<PyAny>, limits: &Limits) -> PyResult<Found> {
+    fn solve(
+        &mut self,
+        py: Python,
+        assumptions: &Bound<PyAny>,
+        limits: &Limits,
+    ) -> PyResult<Found> {
         let assumptions = literals(assumptions)?;
         self.within(py, limits, |solver| solver.solve(&assumptions).map(found))
     }
@@ -62,7 +67,12 @@ impl Solver {
         Ok(Formula(self.0.last_formula().map_err(raised)?.into()))
     }
 
-    fn certify(&mut self, py: Python, certificate: Target, limits: &Limits) -> PyResult<(Formula, Found, Option<Vec<u8>>)> {
+    fn certify(
+        &mut self,
+        py: Python,
+        certificate: Target,
+        limits: &Limits,
+    ) -> PyResult<(Formula, Found, Option<Vec<u8>>)> {
         self.within(py, limits, |solver| {
             let ((formula, solved), bytes) = certificate.write(|output| solver.certify(output))?;
             Ok((Formula(formula.into()), found(solved), bytes))

@@ -51,7 +51,12 @@ impl Objective {
     }
 
     /// Adds the weight of a soft clause of the input, to a term of its own unless it is a unit that has one.
-    pub fn add_input(&mut self, pending: &mut Pending, oracle: &mut dyn Oracle, clause: InputClause) {
+    pub fn add_input(
+        &mut self,
+        pending: &mut Pending,
+        oracle: &mut dyn Oracle,
+        clause: InputClause,
+    ) {
         let soft = pending.input(clause.index);
         let [unit] = *clause.lits else {
             return self.add_clause(pending, oracle, clause.lits, clause.weight, soft);

@@ -9,13 +9,16 @@ use maxcert_engine::{Bounds, Search, Work};
 use maxcert_oracle::{Answer, Budget, ClauseId};
 
 use super::{
-    core_finder::CoreFinder, reformulation::Reformulation, solutions::SolutionFinder, suspended::Hardened, tuning,
-    writer::ProofWriter,
+    core_finder::CoreFinder, reformulation::Reformulation, solutions::SolutionFinder,
+    suspended::Hardened, tuning, writer::ProofWriter,
 };
 use crate::{
     CoreStatistics, Rules, Statistics, Steps, Technique,
     context::Context,
-    cores::{MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, RegionalOracle, Strata, exclusions},
+    cores::{
+        MANY_ASSUMPTIONS, Probed, REGION_CONFLICTS, RegionPasses, RegionalOracle, Strata,
+        exclusions,
+    },
 };
 
 enum Phase {
@@ -69,7 +72,11 @@ impl<'a> CoreGuided<'a> {
         Ok(Self { phase, is_cut_short, ..Self::of_parts(cores, formula, strata) })
     }
 
-    pub(super) fn of_parts(cores: CoreFinder<'a>, formula: Reformulation<'a>, strata: Strata) -> Self {
+    pub(super) fn of_parts(
+        cores: CoreFinder<'a>,
+        formula: Reformulation<'a>,
+        strata: Strata,
+    ) -> Self {
         let context = formula.writer.context;
         Self {
             context,
@@ -309,7 +316,7 @@ impl<'a> CoreGuided<'a> {
             && self.formula.objective.terms.iter().any(|term| term.weight >= weight)
         {
             let limit = self.formula.bounds.lower() + gap;
- self.hardened = Some(Hardened { limit, checkpoint: self.checkpoint().into() });
+            self.hardened = Some(Hardened { limit, checkpoint: self.checkpoint().into() });
         }
         self.statistics.hardened += self.formula.harden(weight, &mut self.cores.oracle);
     }

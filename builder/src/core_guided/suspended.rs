@@ -4,7 +4,11 @@
 //! is one more term. Hardening does not: it excludes the solutions that cost more than the best one did. So a search
 //! keeps a checkpoint from before it first hardened.
 
-use std::{collections::VecDeque, io, mem::{replace, take}};
+use std::{
+    collections::VecDeque,
+    io,
+    mem::{replace, take},
+};
 
 use anyhow::Result;
 use maxcert_common::{Cost, Lit};
@@ -75,7 +79,9 @@ impl Suspended {
     /// The search, or else its checkpoint, that is valid if the best solution costs `upper`.
     pub fn valid_for(self, upper: Option<Cost>) -> Self {
         match self.hardened {
-            Some(Hardened { limit, checkpoint }) if upper.is_none_or(|upper| upper > limit) => *checkpoint,
+            Some(Hardened { limit, checkpoint }) if upper.is_none_or(|upper| upper > limit) => {
+                *checkpoint
+            }
             _ => self,
         }
     }
@@ -84,7 +90,11 @@ impl Suspended {
     pub fn fork(&self) -> Self {
         match &self.hardened {
             Some(hardened) => hardened.checkpoint.fork(),
-            None => Self { oracle: self.oracle.unloaded(), progress: self.progress.clone(), hardened: None },
+            None => Self {
+                oracle: self.oracle.unloaded(),
+                progress: self.progress.clone(),
+                hardened: None,
+            },
         }
     }
 }
@@ -95,7 +105,16 @@ impl<'a> CoreGuided<'a> {
         let Some(Suspended { oracle, progress, hardened }) = suspended else {
             return Self::new(context, io::sink());
         };
-        let Progress { clauses, lower, mut objective, mut pending, totalizers, waiting, strata, has_probed } = progress;
+        let Progress {
+            clauses,
+            lower,
+            mut objective,
+            mut pending,
+            totalizers,
+            waiting,
+            strata,
+            has_probed,
+        } = progress;
         let mut oracle = RegionalOracle::resume(context, oracle, clauses);
         if !oracle.is_loaded() {
             objective.terms.iter().for_each(|term| oracle.freeze(term.lit));
@@ -107,7 +126,8 @@ impl<'a> CoreGuided<'a> {
         bounds.raise(lower);
         let mut writer = ProofWriter::new(context, io::sink())?;
         writer.pending = pending;
-        let formula = Reformulation { bounds, objective, writer, hardened_clauses: 0, totalizers, waiting };
+        let formula =
+            Reformulation { bounds, objective, writer, hardened_clauses: 0, totalizers, waiting };
         let mut search = Self::of_parts(CoreFinder::new(oracle), formula, strata);
         search.probed_at = has_probed.then_some(0);
         search.hardened = hardened;
@@ -124,12 +144,23 @@ impl<'a> CoreGuided<'a> {
             pending: replace(&mut self.formula.writer.pending, Pending::new(self.context)),
             ..self.progress()
         };
-        let hardened = self.hardened.map(|Hardened { limit, checkpoint }| Hardened { limit: self.formula.bounds.upper().unwrap_or(limit), checkpoint });
-        (!self.is_cut_short).then(|| Suspended { oracle: self.cores.oracle.suspend(), progress, hardened })
+        let hardened = self.hardened.map(|Hardened { limit, checkpoint }| Hardened {
+            limit: self.formula.bounds.upper().unwrap_or(limit),
+            checkpoint,
+        });
+        (!self.is_cut_short).then(|| Suspended {
+            oracle: self.cores.oracle.suspend(),
+            progress,
+            hardened,
+        })
     }
 
     pub(super) fn checkpoint(&self) -> Suspended {
-        Suspended { oracle: self.cores.oracle.unloaded(), progress: self.progress(), hardened: None }
+        Suspended {
+            oracle: self.cores.oracle.unloaded(),
+            progress: self.progress(),
+            hardened: None,
+        }
     }
 
     fn progress(&self) -> Progress {

@@ -16,6 +16,8 @@ pub struct Board<'a> {
     pub has_proof: bool,
     /// The work that the core-guided search has for itself, beyond its usual head start.
     pub head_start: Work,
+    /// The turns end once a thread has done this much.
+    pub max_work: Work,
     /// A lower bound from elsewhere. A solution that meets it ends the turns.
     known_lower: Option<Cost>,
     /// The work of the searches that have ended.
@@ -42,7 +44,17 @@ impl<'a> Board<'a> {
         let mut bounds = Bounds::new(problem, control);
         options.start.as_ref().map(|start| bounds.offer(start)).transpose()?;
         let (control, (head_start, known_lower, work)) = (control.inner(), Default::default());
-        Ok(Self { problem, options, control, has_proof, head_start, known_lower, work, bounds: bounds.into() })
+        Ok(Self {
+            problem,
+            options,
+            control,
+            has_proof,
+            head_start,
+            max_work: Work::MAX,
+            known_lower,
+            work,
+            bounds: bounds.into(),
+        })
     }
 
     pub fn know_lower(&mut self, lower: Cost) {
@@ -52,7 +64,8 @@ impl<'a> Board<'a> {
 
     /// Whether the searches should end, although none may be complete.
     pub fn is_over(&self) -> bool {
-        self.control.is_stopped() || self.known_lower.is_some_and(|lower| self.bounds().1 == Some(lower))
+        self.control.is_stopped()
+            || self.known_lower.is_some_and(|lower| self.bounds().1 == Some(lower))
     }
 
     /// So that a thread which fails or panics does not leave the others running.

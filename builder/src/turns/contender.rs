@@ -56,7 +56,17 @@ impl<'a, 'b> Contender<'a, 'b> {
         slot: Option<&'a Slot>,
     ) -> Self {
         let lower = board.problem.constant();
-        Self { prover, board, spool, context, slot, running: None, work: 0, lower, is_complete: false }
+        Self {
+            prover,
+            board,
+            spool,
+            context,
+            slot,
+            running: None,
+            work: 0,
+            lower,
+            is_complete: false,
+        }
     }
 
     fn start(&self) -> Result<Running<'a>> {

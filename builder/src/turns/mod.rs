@@ -11,7 +11,11 @@ mod shares;
 mod tests;
 mod tuning;
 
-use std::{cell::{Cell, OnceCell}, io::Write, thread};
+use std::{
+    cell::{Cell, OnceCell},
+    io::Write,
+    thread,
+};
 
 use anyhow::Result;
 use maxcert_common::{Control, Weight};
@@ -19,7 +23,9 @@ use maxcert_engine::Problem;
 
 pub use self::board::Board;
 use self::contender::Contender;
-use crate::{Algorithm, Built, Options, Prover, Rules, Statistics, core_guided::Suspended, spool::Spool};
+use crate::{
+    Algorithm, Built, Options, Prover, Rules, Statistics, core_guided::Suspended, spool::Spool,
+};
 
 /// What is left of a search when it has ended.
 struct Finished {
@@ -30,28 +36,33 @@ struct Finished {
     spool: Option<Spool>,
 }
 
-/// Solves `problem`, and writes the certificate if there is an `output`.
+/// Solves `problem`, and writes the certificate.
 pub fn run(
     problem: &Problem,
     options: &Options,
     control: &Control,
-    output: Option<&mut dyn Write>,
+    output: &mut dyn Write,
 ) -> Result<Built> {
-    run_by(&Board::new(problem, options, control, output.is_some())?, &schedule::take_turns, output, None)
+    run_by(&Board::new(problem, options, control, true)?, &schedule::take_turns, Some(output), None)
 }
 
 /// Where the core-guided search is taken from, if it is there, and is left in the end.
 type Slot = Cell<Option<Suspended>>;
 
 /// Solves the board's problem with no proof.
-pub fn resume(board: &Board, slot: &Slot) -> Result<Built> {
-    run_by(board, &schedule::take_turns, None, Some(slot))
+pub fn solve(board: &Board, slot: Option<&Slot>) -> Result<Built> {
+    run_by(board, &schedule::take_turns, None, slot)
 }
 
 /// Gives the searches of one thread their turns, until one is complete or the board's control stops.
 type Schedule<'a> = dyn Fn(&Board, &mut [Contender]) -> Result<()> + Sync + 'a;
 
-fn run_by(board: &Board, schedule: &Schedule, output: Option<&mut dyn Write>, slot: Option<&Slot>) -> Result<Built> {
+fn run_by(
+    board: &Board,
+    schedule: &Schedule,
+    output: Option<&mut dyn Write>,
+    slot: Option<&Slot>,
+) -> Result<Built> {
     let groups = groups(board.options);
     let results: Vec<_> = thread::scope(|scope| {
         let others = groups[1..].iter().map(|group| {
@@ -88,7 +99,12 @@ fn groups(options: &Options) -> Vec<Vec<Prover>> {
 }
 
 /// Gives these searches turns until one of any thread has finished or failed, or all are stopped.
-fn run_group(board: &Board, provers: &[Prover], schedule: &Schedule, slot: Option<&Slot>) -> Result<Vec<Finished>> {
+fn run_group(
+    board: &Board,
+    provers: &[Prover],
+    schedule: &Schedule,
+    slot: Option<&Slot>,
+) -> Result<Vec<Finished>> {
     let _ends_all = board.stop_when_dropped();
     let spools: Vec<_> = provers.iter().map(|_| board.has_proof.then(Spool::default)).collect();
     let context = OnceCell::new();

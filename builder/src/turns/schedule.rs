@@ -14,6 +14,9 @@ pub fn take_turns(board: &Board, contenders: &mut [Contender]) -> Result<()> {
     let mut standing = Standing::new(board.problem);
     while !board.is_over() && !contenders.iter().any(|one| one.is_complete) {
         standing.update(board, contenders);
+        if standing.total >= board.max_work {
+            break;
+        }
         let turn =
             (standing.total / tuning::TURN_DIVISOR).clamp(tuning::MIN_TURN, tuning::MAX_TURN);
         // The work at which its next turn would end, in units of its share. A search whose bound another's

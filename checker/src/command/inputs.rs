@@ -15,9 +15,7 @@ pub fn read_formula(path: &Path) -> Result<Formula> {
     Ok(formula)
 }
 
-pub fn read_with_warnings(
-    path: &Path
-) -> Result<(Formula, Vec<String>)> {
+pub fn read_with_warnings(path: &Path) -> Result<(Formula, Vec<String>)> {
     let name = display_name(path);
     let read = wcnf::read(open_input(path)?);
     let (formula, warnings) = read.with_context(|| name.clone())?;

@@ -118,7 +118,11 @@ impl<'f> Problem<'f> {
         self.clauses_from(&self.soft, first)
     }
 
-    fn clauses_from<'a>(&'a self, all: &'a [usize], first: usize) -> impl Iterator<Item = InputClause<'a>> {
+    fn clauses_from<'a>(
+        &'a self,
+        all: &'a [usize],
+        first: usize,
+    ) -> impl Iterator<Item = InputClause<'a>> {
         all[all.partition_point(|&index| index < first)..].iter().map(|&index| self.clause(index))
     }
 

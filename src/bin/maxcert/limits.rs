@@ -121,7 +121,8 @@ impl Watch {
 
     /// Opens an input, unless a limit comes first.
     pub fn open(&self, path: &Path) -> Result<Option<Stoppable>> {
-        Stoppable::open(path, self.control()).with_context(|| format!("cannot read {}", display_name(path)))
+        Stoppable::open(path, self.control())
+            .with_context(|| format!("cannot read {}", display_name(path)))
     }
 
     /// Reads the formula, unless a limit comes first. One that is read at once is read even so.
@@ -143,7 +144,10 @@ impl Watch {
     /// The same for a search, which must be able to write its solution.
     pub fn read_formula(&self, path: &Path) -> Result<Option<Formula>> {
         let formula = self.read_any_formula(path)?;
-        formula.as_ref().map_or(Ok(()), Formula::ensure_solvable).with_context(|| display_name(path))?;
+        formula
+            .as_ref()
+            .map_or(Ok(()), Formula::ensure_solvable)
+            .with_context(|| display_name(path))?;
         Ok(formula)
     }
 

@@ -28,7 +28,14 @@ pub struct ReportArgs {
 impl ReportArgs {
     pub fn open(&self, files: &mut Files, quiet: bool) -> Result<Report> {
         let stats = self.stats.as_deref().map(|path| files.create(path)).transpose()?;
-        Ok(Report { stats, mse: self.mse, quiet, comments: Vec::new(), findings: json!({}), answer: String::new() })
+        Ok(Report {
+            stats,
+            mse: self.mse,
+            quiet,
+            comments: Vec::new(),
+            findings: json!({}),
+            answer: String::new(),
+        })
     }
 }
 

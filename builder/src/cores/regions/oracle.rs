@@ -5,7 +5,10 @@ use maxcert_common::Lit;
 use maxcert_engine::Work;
 use maxcert_oracle::{Answer, Budget, ClauseId, Oracle};
 
-use super::{graph::{AddedClauses, ClauseGraph}, region::Region};
+use super::{
+    graph::{AddedClauses, ClauseGraph},
+    region::Region,
+};
 use crate::{context::Context, cores::Counts};
 
 pub struct RegionalOracle<'a> {
@@ -48,12 +51,16 @@ impl<'a> RegionalOracle<'a> {
                 whole.add_clause(clause.lits, context.trace.axiom(clause.lits));
             }
         }
-        let (graph, (frozen, is_cut_short, region, past)) = (ClauseGraph::new(context, added), Default::default());
+        let (graph, (frozen, is_cut_short, region, past)) =
+            (ClauseGraph::new(context, added), Default::default());
         Self { context, whole, frozen, is_cut_short, graph, region, past }
     }
 
     pub fn suspend(self) -> SuspendedOracle {
-        SuspendedOracle { whole: self.whole.filter(|_| !self.is_cut_short), added: self.graph.added }
+        SuspendedOracle {
+            whole: self.whole.filter(|_| !self.is_cut_short),
+            added: self.graph.added,
+        }
     }
 
     /// [`SuspendedOracle::unloaded`] of an oracle that goes on.

@@ -3,6 +3,8 @@
 //! To write LRAT hints, CaDiCaL recurses along a chain of implications: in the analysis of failed
 //! assumptions, in probing, and in the search for equivalent literals. A chain can hold every variable.
 
+use std::sync::Mutex;
+
 use anyhow::{Context, Result};
 use corosensei::stack::DefaultStack;
 
@@ -15,11 +17,25 @@ const BYTES_PER_VARIABLE: usize = 512;
 #[derive(Default)]
 pub struct Stack(Option<(usize, DefaultStack)>);
 
+/// Mapping a stack costs as much as solving a small formula, so an oracle leaves a small one to the next.
+static SPARE: Mutex<Option<(usize, DefaultStack)>> = Mutex::new(None);
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        if let Some(small) = self.0.take().filter(|&(bytes, _)| bytes <= 2 * BASE_BYTES)
+            && let Ok(mut spare) = SPARE.try_lock()
+        {
+            *spare = Some(small);
+        }
+    }
+}
+
 impl Stack {
     /// Runs `call` with room for a chain through all of `variables`.
     pub fn run<T>(&mut self, variables: usize, call: impl FnOnce() -> T) -> Result<T> {
         let needed = variables.saturating_mul(BYTES_PER_VARIABLE).saturating_add(BASE_BYTES);
-        let (bytes, mut stack) = match self.0.take().filter(|&(bytes, _)| bytes >= needed) {
+        let kept = self.0.take().or_else(|| SPARE.try_lock().ok()?.take());
+        let (bytes, mut stack) = match kept.filter(|&(bytes, _)| bytes >= needed) {
             Some(kept) => kept,
             None => {
                 // A search adds variables as it goes.

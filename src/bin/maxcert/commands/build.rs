@@ -62,7 +62,7 @@ pub struct BuildArgs {
 
 impl BuildArgs {
     pub fn run(self) -> Result<u8> {
-        let mut options = self.search.options();
+        let mut options = self.search.options()?;
         (options.rules, options.method) = (self.rules, self.adapt);
         options.validate()?;
         let mut watch = self.limits.watch()?;
@@ -94,7 +94,8 @@ impl BuildArgs {
         let proof = self.veripb.map(|path| files.create_proof(&path, formula)).transpose()?;
 
         options.start = given.as_ref().and_then(Given::model);
-        options.limits = if is_read_again || self.why { watch.limits() } else { watch.last_limits() };
+        options.limits =
+            if is_read_again || self.why { watch.limits() } else { watch.last_limits() };
         let built = maxcert::build(&input, &options, &mut certificate)?;
         if self.why && built.status == Status::Unsatisfiable {
             add_conflict(&mut report, &input, &options)?;

@@ -126,7 +126,11 @@ impl EnumerateArgs {
                     watch.control().stop();
                 }
                 listed += 1;
-                if printed.is_err() || self.limit == Some(listed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if printed.is_err() || self.limit == Some(listed) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             };
             let vars = self.projection(input)?;
             Ok(maxcert::enumerate(input, Some(&vars), &options, Some(&mut certificate), visit)?)
@@ -136,8 +140,7 @@ impl EnumerateArgs {
         let copy = certificate.finish(&mut files)?;
 
         let Enumerated { count, is_complete, optimum, .. } = found;
-        let objective =
-            input.as_ref().zip(optimum).and_then(|(input, cost)| input.objective(cost));
+        let objective = input.as_ref().zip(optimum).and_then(|(input, cost)| input.objective(cost));
         if !self.count
             && let Some(objective) = objective
         {
@@ -151,8 +154,7 @@ impl EnumerateArgs {
         });
         let code = report.exit_code(is_complete, count > 0);
         report.commit(&mut files, &mut watch, summary, &found.statistics)?;
-        let is_cnf =
-            |input: &Formula| input.clauses().all(|clause| clause.weight == Some(1));
+        let is_cnf = |input: &Formula| input.clauses().all(|clause| clause.weight == Some(1));
         if let Some(cost @ 1..) = optimum.filter(|_| input.as_ref().is_some_and(is_cnf)) {
             warn(&format!(
                 "these are not models: every clause is soft, and each solution falsifies {cost}; \

@@ -152,7 +152,8 @@ impl ExplainArgs {
         (options.rules, options.method) = (Rules::Classic, Method::Paper);
         (options.oracle, options.story) = (self.oracle, Some(StoryLimits::default()));
         let mut certificate = Replayable::new(None, true)?;
-        let built = maxcert_builder::build(formula.as_ref(), &options, watch.control(), &mut certificate)?;
+        let built =
+            maxcert_builder::build(formula.as_ref(), &options, watch.control(), &mut certificate)?;
         watch.finish();
         let copy = certificate.finish(files)?;
         copy.map(|copy| page.tell(formula.as_ref(), &copy, &built.story, files)).transpose()

@@ -2,6 +2,7 @@
 
 use std::{num::NonZeroUsize, str::FromStr};
 
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use maxcert::{Algorithm, Backend, Options};
 use maxcert_builder::Technique;
@@ -52,17 +53,18 @@ pub struct AnySearchArgs {
 }
 
 impl AnySearchArgs {
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> Result<Options> {
         let mut options = Options::default();
         (options.search, options.threads, options.oracle) =
             (self.search, self.threads.get(), self.oracle);
         options.without.clone_from(&self.without);
-        options
+        options.unknown_technique().map_or(Ok(options), |fault| bail!("--search {fault}"))
     }
 }
 
 fn without_help() -> String {
     let searches = [Algorithm::Core, Algorithm::Improving, Algorithm::Bnb, Algorithm::Lp];
-    let lists = searches.map(|search| format!("\n{search}: {}", Options::techniques(search).join(", ")));
+    let lists =
+        searches.map(|search| format!("\n{search}: {}", Options::techniques(search).join(", ")));
     format!("Switch techniques off{}", lists.concat())
 }

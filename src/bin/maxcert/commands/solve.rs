@@ -9,11 +9,7 @@ use maxcert_pb::{Problem, Proof, Reading};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{
-    export::export_built,
-    replayable::Replayable,
-    search_args::AnySearchArgs,
-};
+use super::{export::export_built, replayable::Replayable, search_args::AnySearchArgs};
 use crate::{
     files::{Files, ProofFile},
     limits::{Limits, Watch},
@@ -54,7 +50,7 @@ struct Run {
 
 impl SolveArgs {
     pub fn run(self) -> Result<u8> {
-        let mut options = self.search.options();
+        let mut options = self.search.options()?;
         options.rules = Rules::Linear;
         options.validate()?;
         let mut watch = self.limits.watch()?;
@@ -68,8 +64,9 @@ impl SolveArgs {
         };
         let formula = &formula;
 
-        let output =
-            (!self.no_proof).then(|| files.create_proof(&self.output, formula.as_ref())).transpose()?;
+        let output = (!self.no_proof)
+            .then(|| files.create_proof(&self.output, formula.as_ref()))
+            .transpose()?;
         let Run { solved, details, size } = match options.search {
             Algorithm::Bnb | Algorithm::Improving => {
                 solve_directly(formula, &options, watch.control(), output, &mut files)?

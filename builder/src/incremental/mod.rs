@@ -1,8 +1,10 @@
 //! Solves a formula again and again while it grows, with no proof.
 //!
 //! More clauses or assumptions never lower the optimum, so a lower bound stays, and so do the cores of the core-guided
-//! search. Each call tries the cheapest thing first: the last solution, then one call of the oracle for another of the
+//! search. Each call tries the cheapest thing first: the last solution or a neighbour, then one call of the oracle for another of the
 //! same cost, and then the searches in turns.
+
+mod neighbour;
 
 use std::{borrow::Cow, cell::Cell};
 
@@ -64,7 +66,12 @@ impl Incremental {
             options,
             control: control.clone(),
             inner: control.inner(),
-            root: Branch { assumptions: Vec::new(), lower: Weight::Soft(0), search: None, max_size: None },
+            root: Branch {
+                assumptions: Vec::new(),
+                lower: Weight::Soft(0),
+                search: None,
+                max_size: None,
+            },
             assumed: None,
             patience: 0,
             losses: 0,
@@ -88,7 +95,10 @@ impl Incremental {
         let mut outcome = Outcome::default();
         outcome.best = self.last.take().and_then(|last| {
             let cost = formula.cost(&last).ok();
-            cost.filter(|_| assumptions.iter().all(|&lit| last.holds(lit))).map(|cost| (cost, last))
+            match cost.filter(|_| assumptions.iter().all(|&lit| last.holds(lit))) {
+                Some(cost) => Some((cost, last)),
+                None => neighbour::cheapest(&problem, &last, &assumptions),
+            }
         });
         self.bound(&problem, &mut outcome);
         if !outcome.is_complete() {
@@ -114,10 +124,16 @@ impl Incremental {
     }
 
     /// Asks the kept search for a solution at its lower bound, unless a higher bound is known.
-    fn meet_lower_bound(&mut self, problem: &Problem, assumptions: &[Lit], outcome: &mut Outcome) -> Result<()> {
+    fn meet_lower_bound(
+        &mut self,
+        problem: &Problem,
+        assumptions: &[Lit],
+        outcome: &mut Outcome,
+    ) -> Result<()> {
         let lower = self.lower();
         let branch = self.assumed.as_mut().unwrap_or(&mut self.root);
-        let Some(kept) = branch.search.take_if(|search| Weight::Soft(search.lower()) == lower) else {
+        let Some(kept) = branch.search.take_if(|search| Weight::Soft(search.lower()) == lower)
+        else {
             return Ok(());
         };
         let next = Weight::Soft(kept.lower() + 1);
@@ -125,7 +141,12 @@ impl Incremental {
         let formula = with_units(problem.formula(), &branch.assumptions);
         let own = (!branch.assumptions.is_empty()).then(|| unrenumbered(&formula));
         self.inner.reset();
-        let context = Context::new(own.as_ref().unwrap_or(problem), &self.options, Trace::discarding(), &self.inner);
+        let context = Context::new(
+            own.as_ref().unwrap_or(problem),
+            &self.options,
+            Trace::discarding(),
+            &self.inner,
+        );
         let mut search = CoreGuided::resume(&context, Some(kept))?;
         match search.meet_lower_bound(assumptions, self.patience.max(MIN_SAME_COST_WORK))? {
             Answer::Satisfiable => outcome.best = search.bounds().outcome().best,
@@ -138,11 +159,21 @@ impl Incremental {
     }
 
     /// Lets the searches take turns.
-    fn search(&mut self, problem: &Problem, assumptions: Vec<Lit>, outcome: &mut Outcome) -> Result<()> {
+    fn search(
+        &mut self,
+        problem: &Problem,
+        assumptions: Vec<Lit>,
+        outcome: &mut Outcome,
+    ) -> Result<()> {
         if !assumptions.is_empty() && self.assumed.is_none() {
             self.advance_root(problem)?;
             let search = self.root.search.as_ref().map(Suspended::fork);
-            self.assumed = Some(Branch { assumptions: Vec::new(), lower: self.root.lower, search, max_size: None });
+            self.assumed = Some(Branch {
+                assumptions: Vec::new(),
+                lower: self.root.lower,
+                search,
+                max_size: None,
+            });
             self.bound(problem, outcome);
             if outcome.is_complete() {
                 return Ok(());
@@ -157,13 +188,16 @@ impl Incremental {
         let patience = if is_fresh { 0 } else { self.patience };
 
         let mut options = self.options.clone();
-        (options.start, options.onsets.hardening) = (outcome.best.take().map(|(_, best)| best), patience);
-        let mut board = Board::new(own.as_ref().unwrap_or(problem), &options, &self.control, false)?;
+        (options.start, options.onsets.hardening) =
+            (outcome.best.take().map(|(_, best)| best), patience);
+        let mut board =
+            Board::new(own.as_ref().unwrap_or(problem), &options, &self.control, false)?;
         self.inner.reset();
-        (board.control, board.head_start) = (self.inner.clone(), if self.losses < MAX_LOSSES { patience } else { 0 });
+        (board.control, board.head_start) =
+            (self.inner.clone(), if self.losses < MAX_LOSSES { patience } else { 0 });
         board.know_lower(outcome.lower);
         let slot = Cell::new(kept);
-        let found = turns::resume(&board, &slot)?.outcome;
+        let found = turns::solve(&board, Some(&slot))?.outcome;
 
         branch.keep(slot.into_inner(), problem);
         let lower = Weight::Soft(found.lower - problem.constant());
@@ -172,8 +206,12 @@ impl Incremental {
         if is_fresh {
             self.patience = work;
         }
-        let exact = branch.search.as_ref().filter(|search| Some(problem.constant() + search.lower()) == found.upper());
-        branch.max_size = branch.max_size.or(exact.map(|search| MAX_GROWTH * search.size() + SPARE_SIZE));
+        let exact = branch
+            .search
+            .as_ref()
+            .filter(|search| Some(problem.constant() + search.lower()) == found.upper());
+        branch.max_size =
+            branch.max_size.or(exact.map(|search| MAX_GROWTH * search.size() + SPARE_SIZE));
         self.losses = if exact.is_some() { 0 } else { self.losses.saturating_add(1) };
         self.owed_to_root = if own.is_some() { work } else { 0 };
         outcome.best = found.best;
@@ -195,7 +233,8 @@ impl Incremental {
         search.step(work)?;
         let found = search.bounds().outcome();
         let lower: Cost = found.lower - problem.constant();
-        self.root.lower = self.root.lower.max(if found.infeasible { Weight::Hard } else { Weight::Soft(lower) });
+        self.root.lower =
+            self.root.lower.max(if found.infeasible { Weight::Hard } else { Weight::Soft(lower) });
         self.root.keep(search.suspend(), problem);
         Ok(())
     }
