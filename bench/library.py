@@ -76,7 +76,8 @@ def block_and_solve(name: str, path: str) -> tuple[float, list[int], float]:
     """The seconds, the costs, and the megabytes gained after the tenth round."""
     formula, _ = read(Path(path))
     signal.alarm(LIMIT)
-    start, costs, memory = time.perf_counter(), [], []
+    costs: list[int] = []
+    start, memory = time.perf_counter(), []
     if name == "maxcert":
         solver = maxcert.Solver(formula)
     elif name == "plain":

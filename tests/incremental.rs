@@ -45,7 +45,7 @@ fn run_sequence(seed: u64) {
             }
             1 | 2 => {
                 let (lits, weight) = (
-                    clause(&mut rng, variables, length - usize::from(seed % 5 == 0)),
+                    clause(&mut rng, variables, length - usize::from(seed.is_multiple_of(5))),
                     rng.u64(..20),
                 );
                 mirror.iter_mut().for_each(|mirror| mirror.add_soft(lits.clone(), weight).unwrap());

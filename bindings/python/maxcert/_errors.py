@@ -18,7 +18,8 @@ class _Fault(Error):
         self.cause, self.file, self.line = cause, file, line
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, [self.file, self.line and f"line {self.line}", self.cause]))
+        line = f"line {self.line}" if self.line else None
+        return ": ".join(filter(None, [self.file, line, self.cause]))
 
 
 class Malformed(_Fault, ValueError):

@@ -47,6 +47,6 @@ def writable(target: Target, *others: object) -> PathName | None:
 def deliver(target: Any, contents: bytes | None) -> PathName | bytes | None:  # noqa: ANN401
     """Writes an open file. Returns where the contents can be read again."""
     if contents is None:
-        return target and os.path.abspath(target)
+        return None if target is None else str(os.path.abspath(target))
     target.write(contents.decode() if isinstance(target, io.TextIOBase) else contents)
     return contents

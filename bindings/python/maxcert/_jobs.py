@@ -40,7 +40,10 @@ def solve(
     `progress` is called when they change. `start` is a solution to improve on.
     """
     watch = Watch(time_limit, memory_limit, progress)
-    options, targets = _native.Options(rules, search, threads, start), _targets(certificate, formula)
+    options, targets = (
+        _native.Options(rules, search, threads, start),
+        _targets(certificate, formula),
+    )
     try:
         read = as_formula(formula, watch)
     except LimitReached as limit:
@@ -124,7 +127,9 @@ def export(
         return path
 
     paths = [Path(proof), beside(".wcnf"), beside(".opb")]
-    proved, copy = watch.run_whole(lambda limits: _native.export(read._native, steps, paths, limits))
+    proved, copy = watch.run_whole(
+        lambda limits: _native.export(read._native, steps, paths, limits)
+    )
     return Verdict(*proved, copy=copy)
 
 

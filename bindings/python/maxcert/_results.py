@@ -52,7 +52,9 @@ class Result:
         except (LimitReached, OSError):
             return summary
         # The frame keeps the page's styles and keys out of the notebook.
-        frame = 'title="Explanation" sandbox="allow-scripts" style="width:100%;height:40em;border:0"'
+        frame = (
+            'title="Explanation" sandbox="allow-scripts" style="width:100%;height:40em;border:0"'
+        )
         return f'{summary}<iframe {frame} srcdoc="{html.escape(page)}"></iframe>'
 
 

@@ -1,7 +1,7 @@
 //! Pending derivations: how each fresh variable and soft clause comes about. Most are never needed,
 //! so nothing here is written until a bound rests on it.
 
-use maxcert_common::{Cost, Lit, certificate::ClauseNumber};
+use maxcert_common::{Cost, Lit, Solution, certificate::ClauseNumber};
 use maxcert_oracle::{ClauseId, Trace};
 use smallvec::SmallVec;
 
@@ -134,6 +134,19 @@ impl Pending {
         let fresh = lit.var().checked_sub(self.input_vars + 1)?;
         let position = self.visible.get(fresh as usize);
         Some(*position.unwrap_or_else(|| &self.hidden[(Lit::MAX_VAR - lit.var()) as usize]) as usize)
+    }
+
+    /// Says whether a literal holds when `solution` is extended by the definitions.
+    pub(super) fn extend<'a>(&'a self, solution: &'a Solution) -> impl Fn(Lit) -> bool + 'a {
+        let holds = move |names: &[bool], lit: Lit| match self.definition_of(lit) {
+            Some(position) => names[position] == (lit == self.definitions[position].name),
+            None => solution.holds(lit),
+        };
+        let mut names = Vec::with_capacity(self.definitions.len());
+        for definition in &self.definitions {
+            names.push(definition.lits.iter().any(|&lit| holds(&names, lit)));
+        }
+        move |lit| holds(&names, lit)
     }
 
     /// The position of the definition that has the clause.

@@ -11,7 +11,7 @@ use std::{
 };
 
 use anyhow::Result;
-use maxcert_common::{Cost, Lit};
+use maxcert_common::{Cost, Lit, Solution};
 use maxcert_engine::{Bounds, Work};
 use maxcert_oracle::{Answer, Oracle};
 
@@ -145,7 +145,7 @@ impl<'a> CoreGuided<'a> {
             ..self.progress()
         };
         let hardened = self.hardened.map(|Hardened { limit, checkpoint }| Hardened {
-            limit: self.formula.bounds.upper().unwrap_or(limit),
+            limit: self.formula.bounds.upper().map_or(limit, |upper| upper.min(limit)),
             checkpoint,
         });
         (!self.is_cut_short).then(|| Suspended {
@@ -177,13 +177,22 @@ impl<'a> CoreGuided<'a> {
         }
     }
 
-    /// Asks, for about `work`, for a solution with `assumptions` that costs no more than the lower bound. A hardened
-    /// search can tell that too.
-    pub fn meet_lower_bound(&mut self, assumptions: &[Lit], work: Work) -> Result<Answer> {
+    /// Asks, for about `work`, for a solution with `assumptions` that falsifies no term, and so costs the lower bound. A
+    /// hardened search can tell that too. With `like`, the terms that this falsifies may be false.
+    pub fn find_as_cheap(
+        &mut self,
+        like: Option<&Solution>,
+        assumptions: &[Lit],
+        work: Work,
+    ) -> Result<Answer> {
         while self.formula.has_waiting() {
             self.formula.extend_totalizer(&mut self.cores.oracle);
         }
-        let lits = [self.formula.objective.stratum(1), assumptions.to_vec()].concat();
+        let mut lits = self.formula.objective.stratum(1);
+        if let Some(holds) = like.map(|like| self.formula.writer.pending.extend(like)) {
+            lits.retain(|&lit| holds(lit));
+        }
+        lits.extend(assumptions);
         self.cores.solve(&lits, self.cores.budget(work), &mut self.formula.bounds)
     }
 }

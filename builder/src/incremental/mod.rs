@@ -93,11 +93,11 @@ impl Incremental {
         }
 
         let mut outcome = Outcome::default();
-        outcome.best = self.last.take().and_then(|last| {
-            let cost = formula.cost(&last).ok();
+        outcome.best = self.last.as_ref().and_then(|last| {
+            let cost = formula.cost(last).ok();
             match cost.filter(|_| assumptions.iter().all(|&lit| last.holds(lit))) {
-                Some(cost) => Some((cost, last)),
-                None => neighbour::cheapest(&problem, &last, &assumptions),
+                Some(cost) => Some((cost, last.clone())),
+                None => neighbour::cheapest(&problem, last, &assumptions),
             }
         });
         self.bound(&problem, &mut outcome);
@@ -123,7 +123,8 @@ impl Incremental {
         self.control.report(outcome.lower, outcome.upper());
     }
 
-    /// Asks the kept search for a solution at its lower bound, unless a higher bound is known.
+    /// Asks the kept search for a solution at its lower bound. If another search has proved more, it asks for one
+    /// that falsifies no other term than the last solution did.
     fn meet_lower_bound(
         &mut self,
         problem: &Problem,
@@ -132,9 +133,11 @@ impl Incremental {
     ) -> Result<()> {
         let lower = self.lower();
         let branch = self.assumed.as_mut().unwrap_or(&mut self.root);
-        let Some(kept) = branch.search.take_if(|search| Weight::Soft(search.lower()) == lower)
-        else {
-            return Ok(());
+        let Some(kept) = branch.search.take() else { return Ok(()) };
+        let is_behind = Weight::Soft(kept.lower()) < lower;
+        let (like, work) = match &self.last {
+            Some(last) if is_behind => (Some(last), MIN_SAME_COST_WORK),
+            _ => (None, self.patience.max(MIN_SAME_COST_WORK)),
         };
         let next = Weight::Soft(kept.lower() + 1);
         // An oracle that is loaded now must have the assumptions that its cores rest on.
@@ -148,9 +151,14 @@ impl Incremental {
             &self.inner,
         );
         let mut search = CoreGuided::resume(&context, Some(kept))?;
-        match search.meet_lower_bound(assumptions, self.patience.max(MIN_SAME_COST_WORK))? {
-            Answer::Satisfiable => outcome.best = search.bounds().outcome().best,
-            Answer::Unsatisfiable(_) if assumptions == branch.assumptions => branch.lower = next,
+        match search.find_as_cheap(like, assumptions, work)? {
+            Answer::Satisfiable => {
+                let found = [search.bounds().outcome().best, outcome.best.take()];
+                outcome.best = found.into_iter().flatten().min_by_key(|(cost, _)| *cost);
+            }
+            Answer::Unsatisfiable(_) if !is_behind && assumptions == branch.assumptions => {
+                branch.lower = next
+            }
             _ => {}
         }
         branch.keep(search.suspend(), problem);
