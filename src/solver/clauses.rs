@@ -135,16 +135,9 @@ impl Clauses {
         Model::of_sorted(lits)
     }
 
-    /// Rules out `solution`, which was found when there was `extent`.
-    pub fn block(&mut self, block: Block, solution: &Solution, extent: Extent) {
+    /// Rules out the soft clauses that `solution` satisfies or falsifies. It was found when there was `extent`.
+    pub fn block_soft_clauses(&mut self, block: Block, solution: &Solution, extent: Extent) {
         let mut lits = Vec::new();
-        if block == Block::Model {
-            let known = self.variables().filter(|&(var, inner)| {
-                var as usize <= self.first.len() || inner as usize <= extent.variables
-            });
-            lits.extend(known.map(|(var, inner)| Lit::new(var, !holds(solution, inner))));
-            return self.add(Weight::Hard, lits);
-        }
         for position in 0..extent.clauses {
             let clause = self.formula.clause(position);
             match (

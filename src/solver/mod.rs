@@ -6,7 +6,7 @@ mod worker;
 
 use std::io::Write;
 
-use maxcert_common::{Lit, Outcome, Solution, Weight};
+use maxcert_common::{Lit, Outcome, Weight};
 
 pub use self::clauses::Block;
 use self::{
@@ -48,6 +48,7 @@ struct Answer {
     assumptions: Vec<Lit>,
     /// Over the inner variables.
     outcome: Outcome,
+    model: Option<Model>,
 }
 
 impl Solver {
@@ -103,7 +104,12 @@ impl Solver {
         let mut solved = Solved::of_search(outcome.clone(), self.clauses.formula(), &watch)?;
         let best = outcome.best.as_ref().zip(assumed);
         solved.model = best.map(|((_, solution), assumed)| self.clauses.model(solution, &assumed));
-        self.last = Some(Answer { extent: self.clauses.extent(), assumptions, outcome });
+        self.last = Some(Answer {
+            extent: self.clauses.extent(),
+            assumptions,
+            outcome,
+            model: solved.model.clone(),
+        });
         Ok(solved)
     }
 
@@ -115,11 +121,19 @@ impl Solver {
 
     /// Adds hard clauses that rule out the last model, and with it what `block` says.
     pub fn block(&mut self, block: Block) -> Result<()> {
-        let last =
-            self.last.as_ref().and_then(|last| Some((last.extent, &last.outcome.best.as_ref()?.1)));
-        let (extent, solution): (_, &Solution) =
-            last.ok_or_else(|| Error::Invalid("there is no model to block".into()))?;
-        self.clauses.block(block, solution, extent);
+        let Some(Answer {
+            extent,
+            outcome: Outcome { best: Some((_, solution)), .. },
+            model: Some(model),
+            ..
+        }) = &self.last
+        else {
+            return Err(Error::Invalid("there is no model to block".into()));
+        };
+        match block {
+            Block::Model => self.clauses.add(Weight::Hard, model.lits().map(|lit| !lit).collect()),
+            _ => self.clauses.block_soft_clauses(block, solution, *extent),
+        }
         Ok(())
     }
 
@@ -159,7 +173,7 @@ impl Solver {
     /// Writes a certificate for [`Solver::last_formula`], and returns that formula with what the certificate proves.
     /// If the last answer was an optimum, its model is the certificate's. The limits hold here too.
     pub fn certify(&self, certificate: impl Write + Send) -> Result<(Formula, Solved)> {
-        let (Answer { extent, assumptions, outcome }, formula) =
+        let (Answer { extent, assumptions, outcome, .. }, formula) =
             (self.last()?, self.last_formula()?);
         let start = outcome
             .best

@@ -25,6 +25,12 @@ def readable(source: Source) -> PathName | bytes:
     return contents.encode() if isinstance(contents, str) else contents
 
 
+def origin(source: object) -> str | None:
+    """The path of a file, open or not."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return str(os.path.abspath(name)) if isinstance(name, str | os.PathLike) else None
+
+
 def is_same(path: PathName, other: object) -> bool:
     if not isinstance(other, str | os.PathLike) or os.fspath(path) == "-":
         return False

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import warnings
 from collections.abc import Iterable, Iterator
 from numbers import Number
 from typing import Any, Protocol, SupportsIndex, SupportsInt, cast
 
 from . import _native
-from ._files import Source, Target, deliver, is_source, readable, writable
+from ._files import Source, Target, deliver, is_source, origin, readable, writable
 from ._limits import Watch
 
 Literals = Iterable[SupportsIndex]
@@ -90,7 +89,7 @@ def _read(source: Source, watch: Watch) -> Formula:
     native = watch.run_whole(lambda limits: _native.Formula.read(contents, limits))
     for warning in native.warnings():
         warnings.warn(warning, stacklevel=4)
-    return wrap(native, None if isinstance(contents, bytes) else os.path.abspath(contents))
+    return wrap(native, origin(source))
 
 
 def _of_pysat(given: Any) -> Formula:  # noqa: ANN401

@@ -4,11 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
+from types import EllipsisType
 from typing import Literal, cast
 
 from . import _native
 from ._errors import LimitReached
-from ._files import PathName, Source, Target, deliver, is_same, is_source, readable, writable
+from ._files import (
+    PathName,
+    Source,
+    Target,
+    deliver,
+    is_same,
+    is_source,
+    origin,
+    readable,
+    writable,
+)
 from ._formula import AnyFormula, Formula, Literals, as_formula
 from ._limits import Callback, Watch
 from ._results import Enumeration, Result, Verdict
@@ -18,8 +29,11 @@ Search = Literal["auto", "core", "bnb", "improving", "lp"]
 
 
 def _targets(certificate: Target | None, formula: AnyFormula) -> list[PathName | None]:
-    origin = formula._path if isinstance(formula, Formula) else getattr(formula, "name", None)
-    return [] if certificate is None else [writable(certificate, formula, origin)]
+    if certificate is None:
+        return []
+    return [
+        writable(certificate, formula._path if isinstance(formula, Formula) else origin(formula))
+    ]
 
 
 def solve(
@@ -61,19 +75,20 @@ def check(
     formula: AnyFormula,
     certificate: Source,
     *,
-    solution: Literals | Source | None = None,
+    solution: Literals | Source | None | EllipsisType = ...,
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> Verdict:
     """Replays a certificate, and raises `Rejected` if it is false. A partial one gives bounds.
 
     `solution` is another solver's model or output. It takes the place of the certificate's own, so
-    the verdict is "optimum" just if it is proved optimal.
+    the verdict is "optimum" just if it is proved optimal. None is the answer that there is no model.
     """
     watch = Watch(time_limit, memory_limit)
     read, steps = as_formula(formula, watch)._native, readable(certificate)
-    output = readable(cast(Source, solution)) if is_source(solution) else None
-    given = None if is_source(solution) else cast(Literals | None, solution)
+    answer = b"s UNSATISFIABLE" if solution is None else solution
+    output = readable(cast(Source, answer)) if is_source(answer) else None
+    given = None if is_source(answer) or answer is ... else cast(Literals, answer)
     proved, model, projection, standing = watch.run_whole(
         lambda limits: _native.check(read, steps, output, given, limits)
     )
@@ -114,21 +129,24 @@ def export(
 ) -> Verdict:
     """Checks a certificate, and writes it for VeriPB: `veripb COPY PROOF`.
 
-    The verdict's `copy` is the formula beside the proof, under a name that no input has.
+    The verdict's `copy` is the formula beside the proof: PROOF.wcnf, or PROOF.veripb.wcnf if another
+    file has that name.
     """
     watch = Watch(time_limit, memory_limit)
     read, steps = as_formula(formula, watch), readable(certificate)
-    writable(proof, read._path, steps)
+    inputs = read._path, origin(certificate)
+    writable(proof, *inputs)
 
-    def beside(ending: str) -> Path:
-        path = Path(proof).with_suffix(ending)
-        while any(is_same(path, other) for other in (read._path, steps, proof)):
-            path = path.with_suffix(".veripb" + ending)
+    def name_copy(ending: str, contents: bytes) -> Path:
+        path = Path(proof).with_suffix(f".{ending}")
+        # It may be the user's own file, which PySAT has read.
+        is_taken = path.exists() and not (path.is_file() and path.read_bytes() == contents)
+        while is_taken or any(is_same(path, other) for other in (*inputs, proof)):
+            path, is_taken = path.with_suffix(f".veripb.{ending}"), False
         return path
 
-    paths = [Path(proof), beside(".wcnf"), beside(".opb")]
     proved, copy = watch.run_whole(
-        lambda limits: _native.export(read._native, steps, paths, limits)
+        lambda limits: _native.export(read._native, steps, proof, name_copy, limits)
     )
     return Verdict(*proved, copy=copy)
 

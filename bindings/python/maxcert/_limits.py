@@ -37,7 +37,8 @@ class Watch:
         for name, limit in ("time_limit", time_limit), ("memory_limit", memory_limit):
             if limit is not None and not limit >= 0:
                 raise ValueError(f"{name} must be a number from 0 on, not {limit!r}")
-        self.time_limit, self.memory_limit = time_limit, memory_limit
+        self.time_limit = time_limit
+        self.memory_limit = None if memory_limit is None else int(min(memory_limit, 2**63))
         self.progress, self.stop = progress, stop
         self.start = time.monotonic()
         self.bounds: tuple[int, int | None] | None = None

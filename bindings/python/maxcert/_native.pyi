@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Literal, SupportsIndex, SupportsInt, TypeAlias
+from typing import Literal, SupportsIndex, SupportsInt, TypeAlias, final
 
 _Source: TypeAlias = bytes | str | PathLike[str]
 _Target: TypeAlias = str | PathLike[str] | None
@@ -12,9 +12,11 @@ _Proved: TypeAlias = tuple[str, str, int | None, int, int | None]
 
 VERSION: str
 
+@final
 class Stop:
     def request(self) -> None: ...
 
+@final
 class Limits:
     def __new__(
         cls,
@@ -25,9 +27,11 @@ class Limits:
     ) -> Limits: ...
     def exception(self) -> BaseException | None: ...
 
+@final
 class Options:
     def __new__(cls, rules: str, search: str, threads: int, start: _Literals | None) -> Options: ...
 
+@final
 class Formula:
     @staticmethod
     def read(source: _Source, limits: Limits) -> Formula: ...
@@ -44,6 +48,7 @@ class Formula:
     def cost(self, model: _Literals) -> int: ...
     def write(self, target: _Target) -> bytes | None: ...
 
+@final
 class Solver:
     def __new__(cls, formula: Formula, options: Options) -> Solver: ...
     def add(self, clause: _Literals, cost: SupportsInt | None) -> None: ...
@@ -72,6 +77,10 @@ def check(
     limits: Limits,
 ) -> tuple[_Proved, list[int] | None, list[int] | None, str | None]: ...
 def export(
-    formula: Formula, certificate: _Source, paths: Sequence[Path], limits: Limits
+    formula: Formula,
+    certificate: _Source,
+    proof: str | PathLike[str],
+    name_copy: Callable[[str, bytes], Path],
+    limits: Limits,
 ) -> tuple[_Proved, Path]: ...
 def explain(formula: Formula, certificate: _Source | None, format: str, limits: Limits) -> str: ...

@@ -77,7 +77,7 @@ class Solver:
         At a limit it raises `LimitReached`, and the next call goes on from there. So it does after
         `interrupt`, unless `expect_interrupt` asks for None.
         """
-        watch, self._found = self._watch(), None
+        watch = self._watch()
         self._found = watch.run(lambda limits: self._live.solve(assumptions, limits))
         self._seconds += watch.seconds
         status, _, lower, model, stopped_by = self._found
@@ -111,7 +111,7 @@ class Solver:
         """The last answer, with the formula that it is about."""
         if self._found is None:
             raise ValueError("there is no answer yet")
-        return Result(*self._found, wrap(self._live.last_formula()))
+        return Result(*self._found, wrap(self._live.last_formula(), self._path))
 
     def certify(self, certificate: Target, formula: Target | None = None) -> Result:
         """Proves the last answer by one more search, and writes the `formula` that it is about.
@@ -122,7 +122,7 @@ class Solver:
         if formula is not None:
             writable(formula, self._path, certificate)
         asked, found, written = watch.run(lambda limits: self._live.certify(target, limits))
-        result = Result(*found, about := wrap(asked), deliver(certificate, written))
+        result = Result(*found, about := wrap(asked, self._path), deliver(certificate, written))
         if formula is not None:
             about.write(formula)
         if result.stopped_by == "a request":

@@ -163,26 +163,22 @@ pub fn check(
     })
 }
 
-/// The formula's copy goes to `wcnf` or to `opb`, whichever the proof needs. Returns the verdict, and that path.
+/// `name_copy` gets the ending and the contents of the formula's copy, and chooses its path. Returns the verdict, and that path.
 #[pyfunction]
 pub fn export(
     py: Python,
     formula: Formula,
     certificate: Source,
-    paths: [PathBuf; 3],
+    proof: PathBuf,
+    name_copy: Bound<PyAny>,
     limits: &Limits,
 ) -> PyResult<(Proved, PathBuf)> {
-    let [proof, wcnf, opb] = paths;
+    let (mut proof, mut text) = (Output::create(&proof)?, Vec::new());
+    let exported = detached(py, || {
+        maxcert::export(&formula.0, certificate.input(), &mut proof, &mut text, &limits.limits)
+    })?;
+    let path: PathBuf = name_copy.call1((exported.extension, &text[..]))?.extract()?;
     detached(py, || {
-        let (mut proof, mut text) = (Output::create(&proof)?, Vec::new());
-        let exported = maxcert::export(
-            &formula.0,
-            certificate.input(),
-            &mut proof,
-            &mut text,
-            &limits.limits,
-        )?;
-        let path = if exported.extension == "opb" { opb } else { wcnf };
         let mut copy = Output::create(&path)?;
         copy.write_all(&text)?;
         Output::commit_all([proof, copy])?;

@@ -69,6 +69,7 @@ def test_bad_arguments_are_refused(path):
         ("linear rules", path, {"rules": "classic", "search": "bnb"}),
         ("time_limit", path, {"time_limit": float("nan")}),
         ("hard clause", path, {"start": [-1, -2]}),
+        ("overwritten", maxcert.Formula.read(path.open()), {"certificate": path}),
         ("overwritten", path, {"certificate": "./f.wcnf"}),
         ("overwritten", maxcert.Formula.read(path), {"certificate": path}),
     ):
@@ -85,7 +86,7 @@ def test_only_a_complete_verdict_is_true(path):
     assert maxcert.check(path, "f.cert", solution=b"o 3\nv 10\n").given == "optimal"
     worse = maxcert.check(path, "f.cert", solution=[-1, 2])
     assert (bool(worse), worse.lower, worse.cost) == (False, 3, 5)
-    for answer in b"o 2\nv 10\n", b"s UNSATISFIABLE\n", [1], []:
+    for answer in b"o 2\nv 10\n", b"s UNSATISFIABLE\n", [1], [], None:
         with pytest.raises(maxcert.Rejected):
             maxcert.check(path, "f.cert", solution=answer)
 
@@ -105,6 +106,16 @@ def test_export_leaves_the_input_alone(path, command):
     assert maxcert.export(path, "f.cert", "f.pbp").copy == Path("f.veripb.wcnf")
     command("export", "f.wcnf", "f.cert", "-o", "g.pbp")
     assert Path("f.pbp").read_text() == Path("g.pbp").read_text()
+
+
+def test_export_spares_a_file_that_pysat_has_read(path):
+    formula = WCNF(from_file="f.wcnf")
+    maxcert.solve(formula, "f.cert")
+    copies = [
+        maxcert.export(formula, "f.cert", proof).copy for proof in ("f.pbp", "g.pbp", "g.pbp")
+    ]
+    assert [copy.name for copy in copies] == ["f.veripb.wcnf", "g.wcnf", "g.wcnf"]
+    assert path.read_text() == TEXT
 
 
 def test_a_result_explains_itself(path):

@@ -94,6 +94,19 @@ def test_a_model_has_the_variables_that_were_named():
     assert len(list(solver.enumerate())) == 2
 
 
+def test_just_the_model_that_was_given_out_is_blocked():
+    for formula in b"p wcnf 2 1 9\n9 1 0\n", [[1]]:
+        solver = maxcert.Solver(formula)
+        assert list(solver.enumerate(assumptions=[2])) == [[1, 2]]
+        assert list(solver.enumerate()) == [[1, -2]]
+
+
+def test_an_interrupt_ends_a_list_that_needs_no_search():
+    solver = maxcert.Solver([range(1, 60)])
+    listed = [solver.interrupt() for _ in itertools.islice(solver.enumerate(0, True), 5)]
+    assert len(listed) == 1 and solver.compute()
+
+
 def test_a_bad_call_changes_nothing():
     solver = maxcert.Solver([[1]])
     for bad in ([-1, 0],), ([-1], -1), ([-1], 2**63), ([-1, 2**31],), ([-1, 2**30],), ([[1], 1],):

@@ -93,6 +93,11 @@ impl Incremental {
         }
 
         let mut outcome = Outcome::default();
+        // A loop of calls that need no search must see a stop too.
+        if self.control.is_stopped() {
+            self.bound(&problem, &mut outcome);
+            return Ok(outcome);
+        }
         outcome.best = self.last.as_ref().and_then(|last| {
             let cost = formula.cost(last).ok();
             match cost.filter(|_| assumptions.iter().all(|&lit| last.holds(lit))) {
