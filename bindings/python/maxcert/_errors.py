@@ -1,11 +1,6 @@
 """The exceptions. A bad argument is a plain ValueError or TypeError, and a bad file an OSError."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._results import Enumeration, Result
+from typing import Any
 
 
 class Error(Exception):
@@ -31,9 +26,10 @@ class Rejected(_Fault):
 
 
 class _Stopped(BaseException):
-    def __init__(self, stopped_by: str, result: Result | Enumeration | None = None) -> None:
+    def __init__(self, stopped_by: str, result: object = None) -> None:
         super().__init__(stopped_by, result)
-        self.stopped_by, self.result = stopped_by, result
+        self.stopped_by = stopped_by
+        self.result: Any = result
 
     def __str__(self) -> str:
         return f"stopped by {self.stopped_by}, with {self.result or 'no result'}"

@@ -82,7 +82,7 @@ def check(
     """Replays a certificate, and raises `Rejected` if it is false. A partial one gives bounds.
 
     `solution` is another solver's model or output. It takes the place of the certificate's own, so
-    the verdict is "optimum" just if it is proved optimal. None is the answer that there is no model.
+    the verdict is "optimum" just if it is proved optimal. None says that there is no model.
     """
     watch = Watch(time_limit, memory_limit)
     read, steps = as_formula(formula, watch)._native, readable(certificate)
@@ -129,8 +129,8 @@ def export(
 ) -> Verdict:
     """Checks a certificate, and writes it for VeriPB: `veripb COPY PROOF`.
 
-    The verdict's `copy` is the formula beside the proof: PROOF.wcnf, or PROOF.veripb.wcnf if another
-    file has that name.
+    The verdict's `copy` is the formula beside the proof: PROOF.wcnf, or PROOF.veripb.wcnf if
+    another file has that name.
     """
     watch = Watch(time_limit, memory_limit)
     read, steps = as_formula(formula, watch), readable(certificate)

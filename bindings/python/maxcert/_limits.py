@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from . import _native
 from ._errors import Interrupted, LimitReached
-
-if TYPE_CHECKING:
-    from ._results import Enumeration, Result
 
 T = TypeVar("T")
 
@@ -73,7 +70,7 @@ class Watch:
         self.finish(None)
         return value
 
-    def finish(self, result: Result | Enumeration | None) -> None:
+    def finish(self, result: object) -> None:
         """Raises what a signal handler or the callback has raised."""
         exception, self.exception = self.exception, None
         if isinstance(exception, KeyboardInterrupt):

@@ -10,8 +10,8 @@
 //!
 //! `search` decides what to do next, `core_finder` asks the oracle, and `reformulation` changes the
 //! objective. `solutions` lowers the upper bound. `pending` remembers how each new clause is
-//! derived, and `writer` writes those that a bound turns out to need. `suspended` keeps a search that
-//! writes no proof, until its formula has grown.
+//! derived, and `writer` writes those that a bound turns out to need. `suspended` is what is kept of a search that
+//! writes no proof, and `resume` goes on with it once its formula has grown.
 
 mod bundles;
 mod core_finder;
@@ -22,6 +22,7 @@ mod local_search;
 mod objective;
 mod pending;
 mod reformulation;
+mod resume;
 mod search;
 mod solutions;
 mod suspended;
