@@ -14,7 +14,16 @@ from typing import Any
 Package = dict[str, Any]
 
 TARGETS = ["x86_64-unknown-linux-gnu", "aarch64-apple-darwin"]
-PACKAGES = ["--package=maxcert", "--package=maxcert-python", "--all-features"]
+# The playground's packer runs on the builder's machine, so its dependencies are in no product.
+BUILDS = [
+    [
+        *(f"--target={target}" for target in TARGETS),
+        "-pmaxcert",
+        "-pmaxcert-python",
+        "--all-features",
+    ],
+    ["--target=wasm32-unknown-unknown", "-pmaxcert-web"],
+]
 NOTICE_FILE = re.compile(r"licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 # The C and C++ code inside a crate. zstd is taken under BSD, and all of liblzma is 0BSD.
 BUNDLED = {
@@ -23,10 +32,10 @@ BUNDLED = {
     "zstd-sys": ("Zstandard", "zstd/LICENSE"),
 }
 PREAMBLE = """\
-The programs maxcert and maxcert-check, and the Python package, have code of the projects below
-linked in. Pass this file on with them. Where a project offers the MIT licence among others, it is
-used under that one. The Rust standard library is linked in too, under the MIT licence: Copyright
-The Rust Project Contributors.
+The programs maxcert and maxcert-check, the Python package and the playground have code of the
+projects below linked in. Pass this file on with them. Where a project offers the MIT licence among
+others, it is used under that one. The Rust standard library is linked in too, under the MIT
+licence: Copyright The Rust Project Contributors.
 """
 
 
@@ -37,8 +46,8 @@ def cargo(*arguments: str) -> str:
 
 
 def linked_packages() -> list[Package]:
-    targets = [f"--target={target}" for target in TARGETS]
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", *targets, *PACKAGES)
+    flags = ["--edges=normal,no-proc-macro", "--prefix=none"]
+    tree = "".join(cargo("tree", *flags, *build) for build in BUILDS)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(cargo("metadata", "--format-version=1", "--all-features"))["packages"]
     return [p for p in packages if p["source"] and (p["name"], f"v{p['version']}") in linked]
@@ -48,6 +57,8 @@ def notices(package: Package) -> list[tuple[str, str]]:
     """Each notice of a package, with the name to list it under."""
     name, folder = package["name"], Path(package["manifest_path"]).parent
     files = [file for file in folder.iterdir() if file.is_file() and NOTICE_FILE.match(file.name)]
+    if "Apache-2.0 OR GPL" in package["license"]:
+        files = [file for file in files if "GPL" not in file.name]
     mit = [file for file in files if "mit" in file.name.lower()]
     chosen = [(name, file) for file in (mit if mit and "AND" not in package["license"] else files)]
     if name in BUNDLED:

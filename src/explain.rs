@@ -1,9 +1,8 @@
 //! A certificate, step by step.
 
-use maxcert_builder::StoryLimits;
-use maxcert_teach::Explanation;
+use maxcert_teach::{Effort, Explanation, prove};
 
-use crate::{Error, Format, Formula, Input, Limits, Method, Result, Rules, stoppable::stopped};
+use crate::{Error, Format, Formula, Input, Limits, Result, stoppable::stopped};
 
 /// Shows a certificate step by step, or a false one up to its fault. With none, it builds one by the paper's method,
 /// and shows the refutations too. It is meant for small formulas.
@@ -16,17 +15,16 @@ pub fn explain(
     limits.run(|control| {
         let mut options = maxcert_teach::Options::default();
         options.title = "A MaxSAT certificate".into();
+        options.names.clone_from(formula.annotations().names());
         options.memory_limit = limits.memory;
         let explanation = match certificate {
             Some(input) => Explanation::new(&formula.clauses, input.open(control)?, None, &options),
             None => {
                 formula.ensure_solvable()?;
-                let (mut paper, mut certificate) =
-                    (maxcert_builder::Options::default(), Vec::new());
-                (paper.rules, paper.method) = (Rules::Classic, Method::Paper);
-                paper.story = Some(StoryLimits::default());
+                let (trace, mut certificate) = (formula.annotations().trace(), Vec::new());
+                let trace = trace.as_ref().map(String::as_bytes);
                 let built =
-                    maxcert_builder::build(&formula.clauses, &paper, control, &mut certificate);
+                    prove(&formula.clauses, trace, Effort::default(), control, &mut certificate);
                 let story = built.map_err(Error::of_search)?.story;
                 Explanation::new(
                     &formula.clauses,

@@ -1,12 +1,12 @@
 //! A formula that refuses a bad clause with an error.
 
 use std::{
-    io::{BufWriter, Write},
+    io::{BufWriter, Read, Write},
     str::FromStr,
 };
 
-use maxcert_common::{Cost, Lines, Lit, Weight, wcnf};
-use maxcert_convert::Annotations;
+use maxcert_common::{Cost, Lines, Lit, ReadError, Weight, wcnf};
+use maxcert_convert::{Annotations, Converted, Source, read_clauses};
 
 use crate::{Error, Input, Limits, Model, Result};
 
@@ -16,6 +16,7 @@ pub struct Formula {
     pub(crate) clauses: maxcert_common::Formula,
     annotations: Annotations,
     warnings: Vec<String>,
+    is_converted: bool,
 }
 
 /// A clause of a [`Formula`], as it was written.
@@ -44,17 +45,31 @@ impl Formula {
 
     /// [`Formula::read`] with limits.
     pub fn read_within<'a>(input: impl Into<Input<'a>>, limits: &Limits) -> Result<Self> {
-        let input: Input = input.into();
-        limits.run(|control| {
-            let (name, mut annotations) = (input.name(), Annotations::default());
+        Self::read_by(input.into(), limits, |input| {
+            let mut annotations = Annotations::default();
             let comment = &mut |line, text: &[u8]| annotations.read_comment(line, text);
-            let read = wcnf::read_with_comments(input.open(control)?, comment);
-            let (clauses, mut warnings) =
-                read.map_err(|error| Error::of_formula(error, name.clone()))?;
+            let (clauses, warnings) = wcnf::read_with_comments(input, comment)?;
+            Ok(Self { clauses, annotations, warnings, is_converted: false })
+        })
+    }
+
+    /// Puts the input's name in what `read` has to say.
+    fn read_by(
+        input: Input,
+        limits: &Limits,
+        read: fn(&mut dyn Read) -> std::result::Result<Self, ReadError>,
+    ) -> Result<Self> {
+        limits.run(|control| {
+            let name = input.name();
+            let read = read(&mut input.open(control)?);
+            let mut formula = read.map_err(|error| Error::of_formula(error, name.clone()))?;
             if let Some(name) = name {
-                warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
+                formula
+                    .warnings
+                    .iter_mut()
+                    .for_each(|warning| *warning = format!("{name}: {warning}"));
             }
-            Ok(Self { clauses, annotations, warnings })
+            Ok(formula)
         })
     }
 
@@ -149,6 +164,26 @@ impl Formula {
     #[doc(hidden)]
     pub fn annotations(&self) -> &Annotations {
         &self.annotations
+    }
+
+    /// Reads WCNF or the blackboard form, for `explain` and `tutor`.
+    #[doc(hidden)]
+    pub fn read_clauses<'a>(input: impl Into<Input<'a>>) -> Result<Self> {
+        Self::read_by(input.into(), &Limits::default(), |input| {
+            let Converted { formula, annotations, warnings, source, .. } = read_clauses(input)?;
+            Ok(Self {
+                clauses: formula,
+                annotations,
+                warnings,
+                is_converted: source != Source::Wcnf,
+            })
+        })
+    }
+
+    /// Whether its file is one that the checker does not read.
+    #[doc(hidden)]
+    pub fn is_converted(&self) -> bool {
+        self.is_converted
     }
 
     /// Fails unless a search can write its solution.

@@ -55,17 +55,29 @@ fn the_lessons_second_answer_gives_two_proofs() {
 }
 
 #[test]
-fn the_examples_have_the_optima_that_their_table_gives() {
+fn the_examples_have_the_optima_and_classes_that_their_table_gives() {
     let rows = include_str!("../data/README.md").lines().filter(|line| line.starts_with("| `"));
     let mut files = 0;
     for row in rows {
         let cells: Vec<_> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
-        let run = Scratch::new().run(&["explain", &data(&format!("{}.wcnf", cells[1]))]).exits(0);
+        let run = Scratch::new().run(&["explain", &data(cells[1])]).exits(0);
         assert!(run.stdout.contains(&format!("The optimum is {}.", cells[2])), "{}", run.stdout);
+        let class = cells[1].replace("diamonds", "unrestricted").replace(".wcnf", "");
+        let trace = data(&cells[1].replace(".wcnf", ".trace"));
+        if cells[1].ends_with(".wcnf") && Path::new(&trace).exists() {
+            assert!(run.stdout.contains(&format!("The refutation is {class}:")), "{}", run.stdout);
+            let given = Scratch::new().run(&["explain", &data(cells[1]), &trace]).exits(0);
+            assert_eq!(given.stdout, run.stdout);
+        }
         files += 1;
     }
     let names = fs::read_dir(data("")).unwrap().map(|file| file.unwrap().path());
-    assert_eq!(files, names.filter(|name| name.extension().unwrap() == "wcnf").count());
+    assert_eq!(
+        files,
+        names
+            .filter(|name| ["wcnf", "txt"].contains(&name.extension().unwrap().to_str().unwrap()))
+            .count()
+    );
 }
 
 #[test]
@@ -128,6 +140,11 @@ fn wrong_calls_are_refused_and_overwrite_nothing() {
         ("explain f.wcnf --rounds 0", "from 1 on"),
         ("explain f.wcnf --steps 9-5", "from 1 on"),
         ("explain f.wcnf f.cert --figure refutation", "does not hold its refutations"),
+        ("explain f.wcnf -o f.pdf", "run `pdflatex x.tex`"),
+        ("explain f.wcnf -o f.PNG", "there is no bitmap output"),
+        ("adapt f.wcnf f.cert --explain f.png", "there is no bitmap output"),
+        ("explain f.wcnf --trace f.cert", "the refutation in f.cert: line 2"),
+        ("tutor f.wcnf f.wcnf", "f.wcnf: line 1"),
         ("tutor -", "must be a file"),
         ("tutor f.wcnf", "is an input"),
     ] {
@@ -135,4 +152,54 @@ fn wrong_calls_are_refused_and_overwrite_nothing() {
         assert!(run.stderr.contains(cause), "{args}: {}", run.stderr);
     }
     assert_eq!([scratch.read("f.wcnf"), scratch.read("f.cert")], ["1 1 0\n", "o 0\nv 1\n"]);
+}
+
+#[test]
+fn the_oracle_goes_on_where_a_given_refutation_ends() {
+    let scratch = Scratch::new();
+    scratch.write("f.txt", "2: cat | dog\n3: ~cat\n3: ~dog\nfish\n~fish\n");
+    scratch.write("f.drup", "0\n");
+    scratch.write("f.trace", "6 2 0 1 2 0\n7 0 6 3 0\n");
+    let story = scratch.run(&["explain", "f.txt", "--trace", "f.trace"]).exits(0).stdout;
+    let (first, second) = story.split_once("Round 2").unwrap();
+    assert!(
+        first.contains("(cat ∨ dog), (¬cat) ⊢ (dog)") && first.contains("from 0 to 2"),
+        "{story}"
+    );
+    assert!(second.contains("Resolve on fish") && second.contains("The optimum is 3"), "{story}");
+    scratch.run(&["explain", "f.txt", "--trace", "f.drup"]).exits(0);
+
+    scratch.write("f.wcnf", "1 1 0\n1 -1 0\n\nc maxcert trace 3 0 1 9 0\n");
+    let refusal = scratch.run(&["explain", "f.wcnf"]).exits(2).stderr;
+    assert!(refusal.contains("the refutation in f.wcnf: line 4"), "{refusal}");
+}
+
+#[test]
+fn a_figure_can_do_without_its_unused_compensation_clauses() {
+    let figures = |flags: &[&str]| {
+        let call = ["explain", &data("triangle.wcnf"), "--format", "dot"].map(String::from);
+        let args: Vec<_> = call.iter().map(String::as_str).chain(flags.iter().copied()).collect();
+        Scratch::new().run(&args).exits(0).stdout
+    };
+    let (whole, pruned) = (figures(&[]), figures(&["--hide-unused"]));
+    assert!(whole.contains("class=compensation") && !pruned.contains("class=compensation"));
+    assert_eq!(whole.matches("class=resolvent").count(), pruned.matches("class=resolvent").count());
+    assert!(pruned.contains("unused compensation clause"));
+}
+
+#[test]
+fn work_on_a_blackboard_is_saved_loaded_and_verified() {
+    let (scratch, picnic) = (Scratch::new(), data("picnic.txt"));
+    let said = scratch
+        .pipe(&["tutor", &picnic], "add 4: rain\nmsres 1 3\nsave a.cert\nwcnf a.wcnf\n")
+        .exits(0);
+    assert!(said.stdout.contains("It needs the formula that `wcnf FILE` writes."));
+    let said = scratch
+        .pipe(&["tutor", "a.wcnf", "a.cert"], "undo\nload a.cert\nsolve\nsave a.cert\n")
+        .exits(0);
+    assert_eq!(said.stdout.matches("(¬rain, 3)\n").count(), 3, "{}", said.stdout);
+    assert_eq!(
+        scratch.run(&["check", "a.wcnf", "a.cert"]).exits(0).last_line(),
+        "s VERIFIED OPTIMUM 3"
+    );
 }

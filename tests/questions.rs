@@ -241,7 +241,7 @@ fn a_mix_up_is_named() {
         ("check extended f", 2, "a certificate, and the formula comes first"),
         ("check f f", 1, "looks like a formula"),
         ("check f p.pbp", 1, "a VeriPB proof"),
-        ("explain f trace", 1, "`maxcert adapt`"),
+        ("check f trace", 1, "`maxcert adapt`"),
         ("build smt", 2, "SMT-LIB"),
         ("build zip", 2, "an archive"),
     ] {

@@ -28,11 +28,11 @@ pub fn build(
     output: &mut dyn Write,
 ) -> Result<Built> {
     options.validate()?;
+    if options.rules == Rules::Classic {
+        return build_classic_within(formula, options, control, Work::MAX, output);
+    }
     let problem = Problem::new(formula);
     let context = || Context::new(&problem, options, Trace::default(), control);
-    if options.rules == Rules::Classic {
-        return classic::build(&context(), Work::MAX, output).map(by(Prover::Classic));
-    }
     if options.rules == Rules::Auto && options.follows_cores() && formula.len() <= MAX_AUTO_CLAUSES
     {
         let mut attempt = Vec::new();
@@ -46,6 +46,19 @@ pub fn build(
         return core_guided(&context(), output);
     }
     turns::run(&problem, options, control, output)
+}
+
+/// [`build`] by the classic rules that gives up after about `work`. It needs no clock and no thread.
+pub fn build_classic_within(
+    formula: &Formula,
+    options: &Options,
+    control: &Control,
+    work: Work,
+    output: &mut dyn Write,
+) -> Result<Built> {
+    let problem = Problem::new(formula);
+    let context = Context::new(&problem, options, Trace::default(), control);
+    classic::build(&context, work, output).map(by(Prover::Classic))
 }
 
 /// Solves `formula` with no certificate, so the rules do not matter.

@@ -47,4 +47,8 @@ pub use options::{Algorithm, Method, Options, Rules, StoryLimits, Technique};
 pub use record::{Adaptation, Class, Node, Reason, Round, Story};
 pub use statistics::{Built, Classes, CoreStatistics, Prover, Sources, Statistics, Steps};
 #[doc(hidden)]
-pub use {build::solve_within, enumerate::list_optima, incremental::Incremental};
+pub use {
+    build::{build_classic_within, solve_within},
+    enumerate::list_optima,
+    incremental::Incremental,
+};

@@ -8,6 +8,7 @@ use std::{
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
+#[cfg(not(target_family = "wasm"))]
 use liblzma::{bufread::XzDecoder, stream::Stream};
 
 /// A compressed file may always expand to this size,
@@ -15,6 +16,7 @@ const FREE_EXPANSION: u64 = 256 << 20;
 /// and past it by this factor, which is several times what real formulas and proofs reach.
 pub(crate) const MAX_EXPANSION: u64 = 250;
 /// The largest window is 2 GiB, as `zstd --long=31` has it. Only the part in use takes memory.
+#[cfg(not(target_family = "wasm"))]
 const MAX_WINDOW_LOG: u32 = 31;
 
 pub(crate) type Bytes<'a> = Box<dyn Read + 'a>;
@@ -60,8 +62,10 @@ type Packed<'a> = BufReader<Counted<'a>>;
 /// The decoder of one compressed stream. A file may have several in a row, as `cat` makes them.
 enum Part<'a> {
     Gzip(GzDecoder<Packed<'a>>),
+    #[cfg(not(target_family = "wasm"))]
     Xz(XzDecoder<Packed<'a>>),
     Bzip2(BzDecoder<Packed<'a>>),
+    #[cfg(not(target_family = "wasm"))]
     Zstd(zstd::Decoder<'static, Packed<'a>>),
 }
 
@@ -69,12 +73,20 @@ impl Method {
     fn start(self, input: Packed) -> io::Result<Part> {
         Ok(match self {
             Self::Gzip => Part::Gzip(GzDecoder::new(input)),
+            #[cfg(target_family = "wasm")]
+            Self::Xz | Self::Zstd => {
+                return Err(io::Error::other(
+                    "xz and zstd cannot be read here; decompress it first",
+                ));
+            }
+            #[cfg(not(target_family = "wasm"))]
             Self::Xz => {
                 // The decoder's own tables count towards this limit too.
                 let stream = Stream::new_auto_decoder((1 << MAX_WINDOW_LOG) + (1 << 20), 0)?;
                 Part::Xz(XzDecoder::new_stream(input, stream))
             }
             Self::Bzip2 => Part::Bzip2(BzDecoder::new(input)),
+            #[cfg(not(target_family = "wasm"))]
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
                 decoder.window_log_max(if usize::BITS > 32 { MAX_WINDOW_LOG } else { 30 })?;
@@ -88,8 +100,10 @@ impl<'a> Part<'a> {
     fn decoder(&mut self) -> &mut dyn Read {
         match self {
             Self::Gzip(decoder) => decoder,
+            #[cfg(not(target_family = "wasm"))]
             Self::Xz(decoder) => decoder,
             Self::Bzip2(decoder) => decoder,
+            #[cfg(not(target_family = "wasm"))]
             Self::Zstd(decoder) => decoder,
         }
     }
@@ -98,8 +112,10 @@ impl<'a> Part<'a> {
     fn rest(self) -> io::Result<Option<Packed<'a>>> {
         let mut input = match self {
             Self::Gzip(decoder) => decoder.into_inner(),
+            #[cfg(not(target_family = "wasm"))]
             Self::Xz(decoder) => decoder.into_inner(),
             Self::Bzip2(decoder) => decoder.into_inner(),
+            #[cfg(not(target_family = "wasm"))]
             Self::Zstd(decoder) => decoder.finish(),
         };
         loop {

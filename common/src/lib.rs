@@ -7,6 +7,7 @@ pub mod certificate;
 mod compression;
 mod control;
 mod decimal;
+#[cfg(not(target_family = "wasm"))]
 mod draft;
 mod form;
 mod formula;
@@ -15,6 +16,7 @@ mod lines;
 mod lit;
 mod numbering;
 mod outcome;
+#[cfg(not(target_family = "wasm"))]
 mod output;
 mod solution;
 pub mod wcnf;
@@ -33,6 +35,7 @@ pub use lines::{Lines, ReadError};
 pub use lit::Lit;
 pub use numbering::Numbering;
 pub use outcome::Outcome;
+#[cfg(not(target_family = "wasm"))]
 pub use output::Output;
 pub use solution::Solution;
 pub use words::Words;

@@ -1,83 +1,30 @@
 // @ts-check
-// Drives the page of `maxcert explain` in headless Chromium. `.ci/browser` runs it.
+// Drives the page of `maxcert explain`.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import {
+  data,
+  findFlaws,
+  incidents,
+  maxcert,
+  NARROW,
+  newPage,
+  scratch,
+  WIDE,
+  write,
+} from "./support.js";
 
-const { MAXCERT, CHROMIUM, SCREENSHOTS } = process.env;
-assert(MAXCERT && CHROMIUM, "run .ci/browser, which sets MAXCERT and CHROMIUM");
-const WIDE = { width: 1280, height: 720 };
-const NARROW = { width: 380, height: 760 };
-const data = fileURLToPath(new URL("../../data/", import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), "maxcert-browser-"));
+const { SCREENSHOTS } = process.env;
+const page = await newPage();
 
-const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu"] });
-const page = await browser.newPage({ viewport: WIDE });
-/** Script errors, and requests for anything but the page itself. @type {string[]} */
-const incidents = [];
-page.on("pageerror", (error) => incidents.push(error.message));
-page.on("console", (message) => incidents.push(message.text()));
-page.on("request", (request) => request.isNavigationRequest() || incidents.push(request.url()));
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
-
-/**
- * @param {string[]} args
- * @param {number} [code]
- */
-function maxcert(args, code = 0) {
-  const run = spawnSync(`${MAXCERT}`, args, { cwd: scratch, encoding: "utf8" });
-  assert.equal(run.status, code, run.stderr);
-}
-
-/** @type {(name: string, text: string) => void} */
-const write = (name, text) => writeFileSync(join(scratch, name), text);
 /** @param {string} name */
 const open = (name) => page.goto(pathToFileURL(join(scratch, name)).href);
 /** @param {string} selector */
 const seen = (selector) => page.locator(`${selector}:visible`).allTextContents();
-
-/** Runs in the page: steps through all frames, and lists what overlaps or is cut off. */
-function findFlaws() {
-  /** @type {(selector: string) => Element[]} */
-  const shown = (selector) =>
-    [...document.querySelectorAll(selector)].filter((element) => element.checkVisibility());
-  /** @type {(one: DOMRect, other: DOMRect) => boolean} */
-  const overlap = (one, other) =>
-    Math.min(one.right, other.right) - Math.max(one.left, other.left) > 1 &&
-    Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top) > 1;
-  const next = /** @type {HTMLButtonElement} */ (document.getElementById("next"));
-  const flaws = [];
-  for (let frame = 0; ; frame++) {
-    for (const element of shown("html, header, .card, .canvas, li, td, th")) {
-      if (element.scrollWidth > element.clientWidth + 1) {
-        flaws.push(`${frame}: ${element.tagName}.${element.className} is too wide`);
-      }
-    }
-    for (const node of shown(".node")) {
-      const [box, text] = [...node.children].map((part) => part.getBoundingClientRect());
-      if (text.left < box.left || text.right > box.right) {
-        flaws.push(`${frame}: ${node.textContent} sticks out`);
-      }
-    }
-    for (const group of [".node rect", "header > *", "nav > *", ".card", ".chip"]) {
-      const boxes = shown(group).map((element) => element.getBoundingClientRect());
-      if (boxes.some((box, index) => boxes.slice(0, index).some((other) => overlap(box, other)))) {
-        flaws.push(`${frame}: two of ${group} overlap`);
-      }
-    }
-    if (next.disabled) return flaws;
-    next.click();
-  }
-}
 
 /** @param {string} name */
 async function photograph(name) {
@@ -100,7 +47,11 @@ async function inspect(name) {
   for (const size of [NARROW, WIDE]) {
     await page.setViewportSize(size);
     await page.keyboard.press("Home");
-    assert.deepEqual(await page.evaluate(findFlaws), []);
+    for (let frame = 0, isLast = false; !isLast; frame++) {
+      assert.deepEqual(await page.evaluate(findFlaws), [], `frame ${frame}`);
+      isLast = await page.isDisabled("#next");
+      await page.keyboard.press("ArrowRight");
+    }
     if (SCREENSHOTS) await photograph(name);
   }
   await page.keyboard.press("Home");
@@ -108,15 +59,10 @@ async function inspect(name) {
 }
 
 const examples = readdirSync(data);
-for (const formula of examples.filter((file) => file.endsWith(".wcnf"))) {
-  const name = formula.replace(".wcnf", "");
+for (const formula of examples.filter((file) => /\.(wcnf|txt)$/.test(file))) {
+  const [name] = formula.split(".");
   test(`nothing overlaps or is cut off in ${name}`, async () => {
-    const flags = ["--adapt", "paper", "-o", "out.cert", "--explain", `${name}.html`];
-    if (examples.includes(`${name}.trace`)) {
-      maxcert(["adapt", join(data, formula), join(data, `${name}.trace`), ...flags]);
-    } else {
-      maxcert(["explain", join(data, formula), "-o", `${name}.html`]);
-    }
+    maxcert(["explain", join(data, formula), "-o", `${name}.html`]);
     await inspect(name);
     await page.keyboard.press("ArrowRight");
     assert.match((await seen(".reason"))[0], /^The refutation is /);
@@ -134,9 +80,13 @@ test("buttons and keys step through the formula, the bound and the costs", async
   assert.deepEqual(await seen(".costs td"), ["1", "1", "1", "2"]);
 
   await page.keyboard.press("ArrowRight");
-  const rows = ["1(x₁ ∨ x₂)− left", "2(¬x₁)− left", "3(¬x₂)", "4(x₂)+ came", "5(¬x₁ ∨ ¬x₂)+ came"];
+  const rows = ["1(x₁ ∨ x₂)used up", "2(¬x₁)used up", "3(¬x₂)", "4(x₂)new", "5(¬x₁ ∨ ¬x₂)new"];
   assert.deepEqual(await seen(".clauses li"), rows);
   assert.deepEqual(await seen(".inference .compensation"), ["(¬x₁ ∨ ¬x₂)"]);
+  const sources = await page
+    .locator(".part:visible")
+    .evaluateAll((all) => all.map((it) => it.dataset.source));
+  assert.deepEqual(sources, ["clause 2", "from 1, negated"]);
   assert.deepEqual(await seen(".costs td"), ["1−1 +1", "1", "1−1 +1", "2−1 +1"]);
   assert.deepEqual(await seen(".node.future"), ["msres x₂", "□"]);
   assert.deepEqual(await seen("#bound"), ["0"]);
@@ -156,16 +106,19 @@ test("buttons and keys step through the formula, the bound and the costs", async
   assert.deepEqual(incidents.splice(0), []);
 });
 
-test("a large figure fits its pane until the reader zooms in", async () => {
+test("a large figure hides unused clauses and scrolls, until the reader asks otherwise", async () => {
   await open("diamonds.html");
-  await page.locator("#position").fill("5");
+  await page.locator("#position").fill("8");
   const scrolls = () =>
     page.locator(".canvas:visible").evaluate((pane) => pane.scrollHeight > pane.clientHeight);
-  assert(!(await scrolls()));
-  await page.keyboard.press("z");
   assert(await scrolls());
-  await page.click(".zoom:visible");
+  assert.deepEqual(await seen(".node.compensation"), []);
+  await page.keyboard.press("u");
+  assert.notDeepEqual(await seen(".node.compensation"), []);
+  await page.keyboard.press("z");
   assert(!(await scrolls()));
+  await page.click(".zoom:visible");
+  assert(await scrolls());
 });
 
 test("an extended certificate shows its definitions and chains", async () => {
@@ -188,10 +141,14 @@ test("a rejected certificate ends at its fault", async () => {
 
 test("names and comments stay text in the page and in SVG", async () => {
   const name = `<img src=x onerror="alert(1)">&amp;]]>'.wcnf`;
-  write(name, `c </script><b>bold</b>\n${readFileSync(join(data, "hard.wcnf"), "utf8")}`);
+  write(
+    name,
+    `c </script><b>bold</b>\nc varname 2 <b>&lt;\n${readFileSync(join(data, "hard.wcnf"), "utf8")}`,
+  );
   maxcert(["explain", name, "-o", "names.html"]);
   await inspect("names");
   assert.deepEqual(await seen("h1"), [name]);
+  assert.equal((await seen(".clause"))[0], "(¬x₁ ∨ <b>&lt;, ∞)");
   assert.equal(await page.locator("img, b").count(), 0);
   maxcert(["explain", name, "-o", "names.svg"]);
   await open("names.svg");

@@ -125,20 +125,29 @@ impl Watch {
             .with_context(|| format!("cannot read {}", display_name(path)))
     }
 
-    /// Reads the formula, unless a limit comes first. One that is read at once is read even so.
-    pub fn read_any_formula(&self, path: &Path) -> Result<Option<Formula>> {
+    /// Runs `read`, unless a limit comes first. What is read at once is read even so.
+    pub fn read<T: Send + 'static>(
+        &self,
+        path: &Path,
+        read: fn(&Path) -> Result<T>,
+    ) -> Result<Option<T>> {
         let (sender, receiver) = mpsc::channel();
         let owned = path.to_owned();
-        thread::spawn(move || _ = sender.send(Formula::read(owned)));
-        let formula = loop {
+        thread::spawn(move || _ = sender.send(read(&owned)));
+        loop {
             match receiver.recv_timeout(5 * TICK) {
                 Err(RecvTimeoutError::Timeout) if self.control().is_stopped() => return Ok(None),
                 Err(RecvTimeoutError::Timeout) => {}
-                received => break received??,
+                received => return received?.map(Some),
             }
-        };
-        formula.warnings().iter().for_each(|warning| warn(warning));
-        Ok(Some(formula))
+        }
+    }
+
+    /// Reads the formula so, and prints its warnings.
+    pub fn read_any_formula(&self, path: &Path) -> Result<Option<Formula>> {
+        let formula = self.read(path, |path| Ok(Formula::read(path)?))?;
+        formula.iter().flat_map(Formula::warnings).for_each(|warning| warn(warning));
+        Ok(formula)
     }
 
     /// The same for a search, which must be able to write its solution.

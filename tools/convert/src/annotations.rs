@@ -11,13 +11,14 @@ use crate::units::Units;
 
 const VARIABLES_PER_LINE: usize = 20;
 
-/// The units, names and projection that a file declares.
+/// The units, names, projection and refutation that a file declares.
 ///
 /// | comment | meaning |
 /// | --- | --- |
 /// | `c maxcert objective 0.01 * cost + -2` | the objective of the problem that was converted |
 /// | `c varname 1 rain` | a variable's name |
 /// | `c p show 1 2 0`, `c ind 1 2 0` | the variables that tell solutions apart |
+/// | `c maxcert trace 5 2 3 0 1 2 0` | a line of a refutation, for `explain` to start with |
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Annotations {
     pub(crate) units: Option<Units>,
@@ -25,6 +26,8 @@ pub struct Annotations {
     pub(crate) projection: Option<BTreeSet<u32>>,
     /// The first line of a projection that is not variables and a closing 0.
     bad_projection: Option<u64>,
+    /// The lines of the refutation, each with its number in the file.
+    trace: Vec<(u64, String)>,
 }
 
 fn variable(word: &str) -> Option<u32> {
@@ -32,14 +35,16 @@ fn variable(word: &str) -> Option<u32> {
 }
 
 impl Annotations {
-    /// Takes note of a comment line, if it is one of the three.
+    /// Takes note of a comment line, if it is one of those.
     pub fn read_comment(&mut self, line: u64, text: &[u8]) {
         let text = String::from_utf8_lossy(text);
         let mut words = text.split_whitespace();
         match (words.next(), words.next()) {
-            (Some("c"), Some("maxcert")) if words.next() == Some("objective") => {
-                self.units = Units::parse(&Vec::from_iter(words));
-            }
+            (Some("c"), Some("maxcert")) => match (words.next(), Vec::from_iter(words)) {
+                (Some("objective"), rest) => self.units = Units::parse(&rest),
+                (Some("trace"), rest) => self.trace.push((line, rest.join(" "))),
+                _ => {}
+            },
             (Some("c"), Some("varname")) => {
                 let var = words.next().and_then(variable);
                 // A name is printed among others, and must not steer a terminal.
@@ -78,6 +83,30 @@ impl Annotations {
     /// `cost` in the units of the problem that was converted, if the file gives them.
     pub fn objective(&self, cost: Cost) -> Option<String> {
         self.units?.objective(cost)
+    }
+
+    /// What to tell someone who sees costs, if they are not the weights that were written.
+    pub fn rescaling(&self) -> Option<String> {
+        let (zero, one) = (self.objective(0)?, self.objective(1)?);
+        (zero != "0" || one != "1").then(|| {
+            format!("the weights are made whole and positive, so a cost of 0 stands for {zero}, and 1 for {one}")
+        })
+    }
+
+    /// The name of each variable that has one.
+    pub fn names(&self) -> &BTreeMap<u32, String> {
+        &self.names
+    }
+
+    /// The refutation, if the file has one. Blank lines keep each of its lines at its number in the file.
+    pub fn trace(&self) -> Option<String> {
+        let (mut text, mut last) = (String::new(), 1);
+        for (line, step) in &self.trace {
+            text.extend((last..*line).map(|_| '\n'));
+            text += step;
+            last = *line;
+        }
+        (!self.trace.is_empty()).then_some(text + "\n")
     }
 
     /// The named variables, each with `-` if it is false. `None` if the file names none.

@@ -25,7 +25,7 @@ mod units;
 
 use std::io::{self, Read, Write};
 
-use maxcert_common::{Formula, ReadError, wcnf};
+use maxcert_common::{Formula, Lines, ReadError, wcnf};
 use strum::{Display, EnumString, VariantArray};
 
 pub use annotations::Annotations;
@@ -87,4 +87,34 @@ pub fn convert(input: impl Read, options: &Options) -> Result<Converted, ReadErr
     }
     let formula = encode::encode(&mut model)?;
     Ok(Converted { source, formula, annotations: model.annotations, warnings: model.warnings })
+}
+
+/// Reads WCNF just as the checker does, or else converts the blackboard form. Either way the formula has the
+/// clauses that were written, so a student can recognise them.
+pub fn read_clauses(mut input: impl Read) -> Result<Converted, ReadError> {
+    /// A blackboard is read twice, so it must fit here. WCNF may go on.
+    const MAX_BLACKBOARD: usize = 16 << 20;
+    let (mut start, mut annotations) = (Vec::new(), Annotations::default());
+    input
+        .by_ref()
+        .take(MAX_BLACKBOARD as u64)
+        .read_to_end(&mut start)
+        .map_err(ReadError::System)?;
+    let is_whole = start.len() < MAX_BLACKBOARD;
+    let comment = &mut |line, text: &[u8]| annotations.read_comment(line, text);
+    let read = wcnf::read_with_comments(
+        start.chain(input.take(if is_whole { 0 } else { u64::MAX })),
+        comment,
+    );
+    // To the checker, a blackboard with only `cat ∨ dog` is a comment.
+    if is_whole
+        && !read.as_ref().is_ok_and(|(formula, _)| !formula.is_empty())
+        && let Ok((Source::Blackboard, _)) = read::tell_source(&mut Lines::of_formula(&start[..])?)
+    {
+        let mut converted = convert(&start[..], &Options::default())?;
+        converted.warnings.extend(converted.annotations.rescaling());
+        return Ok(converted);
+    }
+    let (formula, warnings) = read?;
+    Ok(Converted { source: Source::Wcnf, formula, annotations, warnings })
 }

@@ -3,13 +3,13 @@
 //! Six variables have 64 assignments, so a word holds one bit for each. A variable that a step
 //! brings in is false, except where a hard conclusion of that step needs it true, or its threshold is reached.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use foldhash::HashMap;
 use maxcert_checker::Checker;
 use maxcert_common::{Clause, Cost, Formula, Lit, Weight};
 
-use crate::notation;
+use crate::notation::Notation;
 
 const MAX_VARS: usize = 6;
 
@@ -17,16 +17,17 @@ const MAX_VARS: usize = 6;
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub cost: Weight,
-    /// The weight of the falsified clauses that left.
-    pub left: Cost,
-    /// The weight of the falsified clauses that came.
-    pub came: Cost,
+    /// The weight of the falsified clauses that it used up.
+    pub removed: Cost,
+    /// The weight of the falsified clauses that it derived.
+    pub added: Cost,
 }
 
 /// The first variables choose the row, and the others the column.
 #[derive(Clone)]
 pub struct Table {
-    vars: Vec<u32>,
+    /// The rows and the columns.
+    pub axes: Arc<[Axis; 2]>,
     pub cells: Vec<Cell>,
     /// Whether the last step changed a cost.
     pub changed: bool,
@@ -38,25 +39,22 @@ pub struct Axis {
     pub values: Vec<String>,
 }
 
-impl Table {
-    /// The rows and the columns.
-    pub fn axes(&self) -> [Axis; 2] {
-        let (rows, columns) = self.vars.split_at(self.vars.len() / 2);
-        [rows, columns].map(|vars| Axis {
-            vars: vars.iter().copied().map(notation::var).collect(),
-            values: (0..1 << vars.len())
-                .map(|index| {
-                    (0..vars.len()).rev().map(|bit| ["0", "1"][index >> bit & 1]).collect()
-                })
-                .collect(),
-        })
+impl Axis {
+    fn new(vars: &[u32], notation: &Notation) -> Self {
+        let digits =
+            |index: usize| (0..vars.len()).rev().map(move |bit| ["0", "1"][index >> bit & 1]);
+        let values = (0..1 << vars.len()).map(|index| digits(index).collect()).collect();
+        Self { vars: notation.names.joined(vars), values }
     }
+}
 
+impl Table {
     pub fn has_costs_of(&self, other: &Self) -> bool {
         self.cells.iter().zip(&other.cells).all(|(one, other)| one.cost == other.cost)
     }
 }
 
+#[derive(Clone)]
 pub struct Costs {
     /// The assignments in which each variable is true.
     truth: HashMap<u32, u64>,
@@ -65,7 +63,7 @@ pub struct Costs {
 
 impl Costs {
     /// `None` unless the formula has from one to six variables.
-    pub fn of(formula: &Formula) -> Option<Self> {
+    pub fn of(formula: &Formula, notation: &Notation) -> Option<Self> {
         let mut vars = BTreeSet::new();
         for lit in formula.clauses().flat_map(|clause| clause.lits) {
             if vars.insert(lit.var()) && vars.len() > MAX_VARS {
@@ -75,8 +73,11 @@ impl Costs {
         vars.first()?;
         let true_in = |bit| (0..64).filter(|index| index >> bit & 1 == 1).map(|i| 1 << i).sum();
         let truth = vars.iter().rev().zip(0..).map(|(&var, bit)| (var, true_in(bit))).collect();
-        let cells = vec![Cell { cost: Weight::Soft(0), left: 0, came: 0 }; 1 << vars.len()];
-        let table = Table { vars: vars.into_iter().collect(), cells, changed: false };
+        let cells = vec![Cell { cost: Weight::Soft(0), removed: 0, added: 0 }; 1 << vars.len()];
+        let vars = Vec::from_iter(vars);
+        let (rows, columns) = vars.split_at(vars.len() / 2);
+        let axes = Arc::new([rows, columns].map(|vars| Axis::new(vars, notation)));
+        let table = Table { axes, cells, changed: false };
         let mut costs = Self { truth, table };
         formula.clauses().for_each(|clause| costs.add(clause));
         Some(costs)
@@ -95,12 +96,12 @@ impl Costs {
     /// Follows the step that `checker` has just applied.
     pub fn follow(&mut self, checker: &Checker) {
         let before = self.table.clone();
-        self.table.cells.iter_mut().for_each(|cell| (cell.left, cell.came) = (0, 0));
+        self.table.cells.iter_mut().for_each(|cell| (cell.removed, cell.added) = (0, 0));
         for spent in &checker.effect().spent {
             for cell in self.falsifying(&spent.lits) {
                 if let Weight::Soft(cost) = &mut cell.cost {
                     *cost = cost.saturating_sub(spent.paid);
-                    cell.left = cell.left.saturating_add(spent.paid);
+                    cell.removed = cell.removed.saturating_add(spent.paid);
                 }
             }
         }
@@ -129,7 +130,7 @@ impl Costs {
         for cell in self.falsifying(clause.lits) {
             if let (Weight::Soft(cost), Weight::Soft(weight)) = (cell.cost, clause.weight) {
                 cell.cost = Weight::Soft(cost.saturating_add(weight));
-                cell.came = cell.came.saturating_add(weight);
+                cell.added = cell.added.saturating_add(weight);
             } else {
                 cell.cost = Weight::Hard;
             }

@@ -3,7 +3,7 @@
 use maxcert_checker::Verdict;
 use maxcert_common::{Cost, Formula, Lit, Solution};
 
-use crate::notation::{self, Notation, counted, first, listed, printable};
+use crate::notation::{Notation, counted, first, listed, printable};
 
 const MAX_LISTED: usize = 100;
 
@@ -31,10 +31,9 @@ pub struct Witness {
 }
 
 impl Witness {
-    pub fn new(formula: &Formula, solution: &Solution) -> Self {
-        let notation = Notation::of(formula);
+    pub fn new(formula: &Formula, solution: &Solution, notation: &Notation) -> Self {
         let value = |var| {
-            format!("{} = {}", notation::var(var), u8::from(solution.holds(Lit::new(var, true))))
+            format!("{} = {}", notation.var(var), u8::from(solution.holds(Lit::new(var, true))))
         };
         let located = |index| {
             format!("{} on line {}", notation.clause(formula.clause(index)), formula.line(index))

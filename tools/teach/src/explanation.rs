@@ -59,7 +59,7 @@ impl Explanation {
         let ending = match watcher.replay(certificate) {
             Ok(verdict) => {
                 let solution = watcher.checker.solution();
-                let witness = solution.map(|found| Witness::new(formula, found));
+                let witness = solution.map(|found| Witness::new(formula, found, &watcher.notation));
                 Ending::verified(verdict, watcher.checker.cutoff(), witness)
             }
             Err(Error::Rejected { line, cause }) => {
@@ -71,7 +71,7 @@ impl Explanation {
         let end = watcher.before_fault.take().unwrap_or_else(|| watcher.state());
         let Watcher { mut rounds, counts, costs_changed, .. } = watcher;
         rounds.retain(|round| !round.shown.is_empty());
-        drawing::add_figures(&mut rounds, options.figure);
+        drawing::add_figures(&mut rounds, options);
         Ok(Self {
             title: printable(&options.title),
             about_formula: summary::of_formula(formula),
@@ -135,14 +135,14 @@ impl<'a> Watcher<'a> {
         if let Some(bytes) = options.memory_limit {
             checker.limit_memory(bytes);
         }
-        let lower = checker.lower_bound();
+        let (lower, notation) = (checker.lower_bound(), Notation::new(formula, &options.names));
         Self {
             checker,
             formula,
-            notation: Notation::of(formula),
             options,
             told: story.map_or(&[], |story| &story.rounds),
-            costs: Costs::of(formula),
+            costs: Costs::of(formula, &notation),
+            notation,
             costs_changed: false,
             counts: Counts::default(),
             current: Current { number: 1, first_step: 1, lower },
@@ -184,7 +184,7 @@ impl<'a> Watcher<'a> {
     fn state(&self) -> State {
         let is_listed = self.clauses <= MAX_CLAUSES;
         State {
-            clauses: is_listed.then(|| Entry::all(&self.checker, self.notation)),
+            clauses: is_listed.then(|| Entry::all(&self.checker, &self.notation)),
             costs: self.costs.as_ref().map(|costs| costs.table.clone()),
             lower: self.lower,
         }
@@ -214,7 +214,7 @@ impl<'a> Watcher<'a> {
         }
         self.rounds.push(Round {
             number,
-            origin: self.told_of(self.counts.steps).map(Origin::new),
+            origin: self.told_of(self.counts.steps).map(|told| Origin::new(told, &self.notation)),
             before: self.state(),
             shown: Vec::new(),
             span: [first_step; 2],
@@ -249,7 +249,7 @@ impl<'a> Watcher<'a> {
         let shown = is_shown.then(|| Shown {
             number,
             line: line_number,
-            step: Step::watch(line, checker, self.formula, self.notation),
+            step: Step::watch(line, checker, self.formula, &self.notation),
             costs: self.costs.as_ref().map(|costs| costs.table.clone()),
         });
         self.steps_shown += usize::from(is_shown);

@@ -18,11 +18,11 @@ use layout::{
 use crate::{
     figure::{Graph, Node},
     kind::Kind,
-    notation::SUBSCRIPTS,
+    names::SUBSCRIPTS,
 };
 
 /// Ordering a row takes cubic time, and a larger figure is of no use on a slide.
-const MAX_NODES: usize = 200;
+pub const MAX_NODES: usize = 200;
 const MAX_NODES_IN_ALL: usize = 2000;
 /// TeX cannot measure much more.
 const MAX_PIXELS: f64 = 16_000.0;

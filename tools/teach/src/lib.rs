@@ -13,6 +13,8 @@
 //! # Ok::<(), anyhow::Error>(())
 //! ```
 
+mod board;
+mod compensation;
 mod costs;
 mod drawing;
 mod ending;
@@ -20,9 +22,13 @@ mod explanation;
 mod figure;
 mod kind;
 mod layout;
+mod names;
 mod notation;
 mod options;
 mod origin;
+mod paper;
+#[doc(hidden)]
+pub mod playground;
 mod round;
 mod step;
 mod summary;
@@ -31,4 +37,6 @@ mod views;
 
 pub use explanation::Explanation;
 pub use options::{Format, Options, Subject};
+#[doc(hidden)]
+pub use paper::{Effort, prove};
 pub use tutor::{Reply, Tutor};

@@ -1,67 +1,81 @@
 //! Clauses and lists as a reader sees them. Every view starts from this Unicode text.
 
+use std::{collections::BTreeMap, sync::Arc};
+
 use maxcert_checker::Inequality;
 use maxcert_common::{Clause, Cost, Formula, Lit, Weight};
 
-pub const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+use crate::names::Names;
+
 const MAX_LITS: usize = 12;
-
-pub fn var(var: u32) -> String {
-    let digits = var.to_string().into_bytes().into_iter();
-    ['x'].into_iter().chain(digits.map(|digit| SUBSCRIPTS[usize::from(digit - b'0')])).collect()
-}
-
-pub fn lit(lit: Lit) -> String {
-    format!("{}{}", if lit.is_positive() { "" } else { "¬" }, var(lit.var()))
-}
-
-pub fn disjunction(lits: &[Lit]) -> String {
-    if lits.is_empty() {
-        "□".into()
-    } else {
-        first(lits.iter().copied().map(lit), MAX_LITS).join(" ∨ ")
-    }
-}
-
-/// A clause without its weight.
-pub fn clause(lits: &[Lit]) -> String {
-    if lits.is_empty() { disjunction(lits) } else { format!("({})", disjunction(lits)) }
-}
-
-pub fn sum(terms: impl Iterator<Item = (Cost, Lit)>) -> String {
-    let term =
-        |(factor, own)| if factor == 1 { lit(own) } else { format!("{factor}·{}", lit(own)) };
-    let terms = first(terms.map(term), MAX_LITS);
-    if terms.is_empty() { "0".into() } else { terms.join(" + ") }
-}
-
-pub fn inequality(Inequality { terms, degree, .. }: &Inequality) -> String {
-    format!("{} ≥ {degree}", sum(terms.iter().map(|&(factor, lit)| (factor.unsigned_abs(), lit))))
-}
 
 pub fn weight(weight: Weight) -> String {
     weight.soft().map_or("∞".into(), |cost| cost.to_string())
 }
 
 /// Writes clauses as the paper does: with weights only where there are weights to tell apart.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Notation {
     is_weighted: bool,
+    pub names: Arc<Names>,
 }
 
 impl Notation {
-    pub const WEIGHTED: Self = Self { is_weighted: true };
-
-    pub fn of(formula: &Formula) -> Self {
-        Self { is_weighted: formula.clauses().any(|clause| clause.weight != Weight::Soft(1)) }
+    pub fn new(formula: &Formula, names: &BTreeMap<u32, String>) -> Self {
+        let is_weighted = formula.clauses().any(|clause| clause.weight != Weight::Soft(1));
+        Self { is_weighted, names: Arc::new(Names::new(names)) }
     }
 
-    pub fn clause(self, weighted: Clause) -> String {
-        if self.is_weighted || weighted.weight != Weight::Soft(1) {
-            format!("({}, {})", disjunction(weighted.lits), weight(weighted.weight))
+    pub fn var(&self, var: u32) -> String {
+        self.names.show(var)
+    }
+
+    pub fn lit(&self, lit: Lit) -> String {
+        format!("{}{}", if lit.is_positive() { "" } else { "¬" }, self.var(lit.var()))
+    }
+
+    pub fn disjunction(&self, lits: &[Lit]) -> String {
+        if lits.is_empty() {
+            "□".into()
         } else {
-            clause(weighted.lits)
+            first(lits.iter().map(|&lit| self.lit(lit)), MAX_LITS).join(" ∨ ")
         }
+    }
+
+    /// A clause without its weight.
+    pub fn bare(&self, lits: &[Lit]) -> String {
+        if lits.is_empty() {
+            self.disjunction(lits)
+        } else {
+            format!("({})", self.disjunction(lits))
+        }
+    }
+
+    /// What follows a clause's literals inside its brackets.
+    pub fn weight_suffix(&self, own: Weight) -> String {
+        let is_shown = self.is_weighted || own != Weight::Soft(1);
+        if is_shown { format!(", {}", weight(own)) } else { String::new() }
+    }
+
+    pub fn clause(&self, Clause { weight, lits }: Clause) -> String {
+        match self.weight_suffix(weight) {
+            suffix if suffix.is_empty() => self.bare(lits),
+            suffix => format!("({}{suffix})", self.disjunction(lits)),
+        }
+    }
+
+    pub fn sum(&self, terms: impl Iterator<Item = (Cost, Lit)>) -> String {
+        let term = |(factor, lit)| match factor {
+            1 => self.lit(lit),
+            _ => format!("{factor}·{}", self.lit(lit)),
+        };
+        let terms = first(terms.map(term), MAX_LITS);
+        if terms.is_empty() { "0".into() } else { terms.join(" + ") }
+    }
+
+    pub fn inequality(&self, Inequality { terms, degree, .. }: &Inequality) -> String {
+        let terms = terms.iter().map(|&(factor, lit)| (factor.unsigned_abs(), lit));
+        format!("{} ≥ {degree}", self.sum(terms))
     }
 }
 
@@ -93,8 +107,10 @@ pub fn counted(count: u64, noun: &str) -> String {
 /// Text from outside as one short line, without what would steer a terminal or break XML.
 pub fn printable(text: &str) -> String {
     const MAX_CHARS: usize = 400;
-    let is_unsafe =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}');
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
     let mut chars = text.chars().map(|c| if is_unsafe(c) { '?' } else { c });
     let mut line: String = chars.by_ref().take(MAX_CHARS).collect();
     line.extend(chars.next().map(|_| '…'));

@@ -1,6 +1,6 @@
 //! What the caller of an explanation can choose.
 
-use std::ops::RangeInclusive;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use strum::{Display, EnumString, VariantArray};
 
@@ -44,6 +44,10 @@ pub struct Options {
     pub steps: Option<RangeInclusive<u64>>,
     /// Draw only this figure of each round.
     pub figure: Option<Subject>,
+    /// Leave out of each figure the compensation clauses that no step of it uses.
+    pub hides_unused: bool,
+    /// What to call the variables, by number. A name is never taken for markup.
+    pub names: BTreeMap<u32, String>,
     /// The bytes that the certificate's clauses may take, in the place of the checker's default.
     pub memory_limit: Option<u64>,
 }

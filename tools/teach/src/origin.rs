@@ -6,7 +6,7 @@ use maxcert_common::{Clause, Lit, Weight};
 use crate::{
     figure::{Graph, Node},
     kind::Kind,
-    notation::{self, Notation, clause, counted, first, var},
+    notation::{Notation, counted, first},
 };
 
 const MAX_CHANGES: usize = 4;
@@ -21,11 +21,11 @@ pub struct Origin {
 }
 
 impl Origin {
-    pub fn new(round: &Round) -> Self {
+    pub fn new(round: &Round, notation: &Notation) -> Self {
         let nodes = &round.refutation;
         let name = |index: usize| match &nodes[index] {
-            node if node.hard => Notation::WEIGHTED.clause(hard(&node.lits)),
-            node => clause(&node.lits),
+            node if node.hard => notation.clause(hard(&node.lits)),
+            node => notation.bare(&node.lits),
         };
         let mut uses = vec![0; nodes.len()];
         nodes.iter().flat_map(|node| node.premises).flatten().for_each(|index| uses[index] += 1);
@@ -43,14 +43,21 @@ impl Origin {
         }
         for (index, node) in nodes.iter().enumerate() {
             if let (Some([one, other]), Some(pivot)) = (node.premises, node.pivot) {
-                let rule = graph.add(Node::new(format!("on {}", var(pivot)), Kind::Rule));
+                let rule = graph.add(Node::new(format!("on {}", notation.var(pivot)), Kind::Rule));
                 graph.edges.extend([[one, rule], [other, rule], [rule, index]]);
                 resolutions.push(format!("{}, {} ⊢ {}", name(one), name(other), name(index)));
             }
         }
         let size = if nodes.is_empty() { " It is too large to show." } else { "" };
-        let reason = format!("The refutation is {}: {}.{size}", round.class, reason(round));
-        Self { class: round.class, reason, adaptation: adaptation(round), graph, resolutions }
+        let reason =
+            format!("The refutation is {}: {}.{size}", round.class, reason(round, notation));
+        Self {
+            class: round.class,
+            reason,
+            adaptation: adaptation(round, notation),
+            graph,
+            resolutions,
+        }
     }
 }
 
@@ -58,7 +65,8 @@ fn hard(lits: &[Lit]) -> Clause<'_> {
     Clause { weight: Weight::Hard, lits }
 }
 
-fn reason(round: &Round) -> String {
+fn reason(round: &Round, notation: &Notation) -> String {
+    let clause = |lits: &[Lit]| notation.bare(lits);
     let used = |lits: &[Lit], uses: usize| match uses {
         2 => format!("{} is used twice", clause(lits)),
         _ => format!("{} is used {uses} times", clause(lits)),
@@ -78,7 +86,7 @@ fn reason(round: &Round) -> String {
         Reason::Irregular { clause, uses, var } => format!(
             "{} and one branch resolves on {} twice, but no resolvent is reused",
             used(clause, *uses),
-            notation::var(*var)
+            notation.var(*var)
         ),
         Reason::ReusedResolvent { clause, uses } => {
             format!("the resolvent {}, but no branch has two reused clauses", used(clause, *uses))
@@ -94,7 +102,8 @@ fn reason(round: &Round) -> String {
     }
 }
 
-fn adaptation(round: &Round) -> Vec<String> {
+fn adaptation(round: &Round, notation: &Notation) -> Vec<String> {
+    let clause = |lits: &[Lit]| notation.bare(lits);
     let (mut sentences, mut splits) = (Vec::new(), Vec::new());
     for adaptation in &round.adaptation {
         sentences.push(match adaptation {
@@ -112,7 +121,7 @@ fn adaptation(round: &Round) -> Vec<String> {
                 counted(*removed, "step")
             ),
             Adaptation::Split { clause: lits, var: on } => {
-                splits.push(format!("{} on {}", clause(lits), var(*on)));
+                splits.push(format!("{} on {}", clause(lits), notation.var(*on)));
                 continue;
             }
             _ => "The refutation is rearranged.".into(),

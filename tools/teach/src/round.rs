@@ -46,15 +46,15 @@ pub struct Round {
 /// that is shown, and moment n is the nth of those steps.
 pub struct Life<'r> {
     pub entry: &'r Entry,
-    pub came: usize,
-    pub left: Option<usize>,
+    pub born: usize,
+    pub spent: Option<usize>,
     /// The moments at which it is a premise.
     pub uses: Vec<usize>,
 }
 
 impl<'r> Life<'r> {
-    pub fn new(entry: &'r Entry, came: usize) -> Self {
-        Self { entry, came, left: None, uses: Vec::new() }
+    pub fn new(entry: &'r Entry, born: usize) -> Self {
+        Self { entry, born, spent: None, uses: Vec::new() }
     }
 }
 
@@ -89,31 +89,38 @@ impl Round {
         self.before.clauses.is_some() && self.shown.iter().all(|shown| shown.step.unlisted == 0)
     }
 
-    /// In the order of their clause numbers.
+    pub fn steps_shown(&self) -> Vec<&Step> {
+        self.shown.iter().map(|shown| &shown.step).collect()
+    }
+
     pub fn lives(&self) -> Vec<Life<'_>> {
-        let before = self.before.clauses.iter().flatten();
-        let mut lives: Vec<_> = before.map(|entry| Life::new(entry, 0)).collect();
-        let mut latest: HashMap<_, _> =
-            lives.iter().enumerate().map(|(index, life)| (life.entry.number, index)).collect();
-        for (shown, moment) in self.shown.iter().zip(1..) {
-            for premise in &shown.step.premises {
-                let index = *latest.entry(premise.entry.number).or_insert_with(|| {
-                    lives.push(Life::new(&premise.entry, 0));
-                    lives.len() - 1
-                });
-                if lives[index].uses.last() != Some(&moment) {
-                    lives[index].uses.push(moment);
-                }
-                if !premise.stays {
-                    lives[index].left = Some(moment);
-                }
+        lives(self.before.clauses.as_deref().unwrap_or_default(), &self.steps_shown())
+    }
+}
+
+/// Of the clauses `before` and those that `steps` touch, in the order of their numbers.
+pub fn lives<'r>(before: &'r [Entry], steps: &[&'r Step]) -> Vec<Life<'r>> {
+    let mut lives: Vec<_> = before.iter().map(|entry| Life::new(entry, 0)).collect();
+    let mut latest: HashMap<_, _> =
+        lives.iter().enumerate().map(|(index, life)| (life.entry.number, index)).collect();
+    for (step, moment) in steps.iter().zip(1..) {
+        for premise in &step.premises {
+            let index = *latest.entry(premise.entry.number).or_insert_with(|| {
+                lives.push(Life::new(&premise.entry, 0));
+                lives.len() - 1
+            });
+            if lives[index].uses.last() != Some(&moment) {
+                lives[index].uses.push(moment);
             }
-            for conclusion in &shown.step.conclusions {
-                latest.insert(conclusion.number, lives.len());
-                lives.push(Life::new(conclusion, moment));
+            if !premise.stays {
+                lives[index].spent = Some(moment);
             }
         }
-        lives.sort_by_key(|life| life.entry.number);
-        lives
+        for conclusion in &step.conclusions {
+            latest.insert(conclusion.number, lives.len());
+            lives.push(Life::new(conclusion, moment));
+        }
     }
+    lives.sort_by_key(|life| life.entry.number);
+    lives
 }

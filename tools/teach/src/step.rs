@@ -8,8 +8,9 @@ use maxcert_common::{
 };
 
 use crate::{
+    compensation::Compensation,
     kind::Kind,
-    notation::{self, Notation, counted, first, printable},
+    notation::{Notation, counted, first, printable},
 };
 
 /// A step lists at most this many premises, and as many conclusions.
@@ -27,19 +28,21 @@ pub struct Entry {
 
 impl Entry {
     /// The current formula.
-    pub fn all(checker: &Checker, notation: Notation) -> Vec<Self> {
+    pub fn all(checker: &Checker, notation: &Notation) -> Vec<Self> {
         let entry =
             |(number, clause)| Self { number, text: notation.clause(clause), kind: Kind::Premise };
         checker.clauses().into_iter().map(entry).collect()
     }
 }
 
+#[derive(Clone)]
 pub struct Premise {
     pub entry: Entry,
     /// The step takes nothing from it.
     pub stays: bool,
 }
 
+#[derive(Clone)]
 pub struct Step {
     /// The rule and what it is applied on, such as `msres x₁`.
     pub label: String,
@@ -47,6 +50,8 @@ pub struct Step {
     pub premises: Vec<Premise>,
     /// A premise that keeps some weight is among them, under its old number.
     pub conclusions: Vec<Entry>,
+    /// How each compensation clause among them is formed.
+    pub compensations: Vec<Compensation>,
     /// How many premises and conclusions are left out.
     pub unlisted: usize,
     pub lower: Cost,
@@ -54,14 +59,14 @@ pub struct Step {
 
 impl Step {
     /// The step on `line`, which `checker` has just applied to what became of `input`.
-    pub fn watch(line: &Line, checker: &Checker, input: &Formula, notation: Notation) -> Self {
+    pub fn watch(line: &Line, checker: &Checker, input: &Formula, notation: &Notation) -> Self {
         let effect = checker.effect();
         let entry = |number, clause, kind| Entry { number, text: notation.clause(clause), kind };
         let (mut premises, mut premise_lits, mut rests) = (Vec::new(), Vec::new(), Vec::new());
         let inequality = |number, kind| {
             checker.inequality(number).map(|found| Entry {
                 number,
-                text: notation::inequality(found),
+                text: notation.inequality(found),
                 kind,
             })
         };
@@ -107,11 +112,20 @@ impl Step {
         let inequalities =
             effect.inequalities.iter().filter_map(|&number| inequality(number, Kind::Derived));
         let conclusions = conclusions.chain(inequalities).chain(rests).collect();
-        let (on, sentence) = describe(line, checker, &premises, &premise_lits);
+        let (on, sentence) = describe(line, checker, &premises, &premise_lits, notation);
         let label = format!("{} {on}", rule_name(effect.rule)).trim_end().into();
         let unlisted = cited.len().saturating_sub(MAX_LISTED)
             + effect.conclusions.len().saturating_sub(MAX_LISTED);
-        Self { label, sentence, premises, conclusions, unlisted, lower: checker.lower_bound() }
+        let compensations = Compensation::all(checker, &premise_lits, MAX_LISTED, notation);
+        Self {
+            label,
+            sentence,
+            premises,
+            conclusions,
+            compensations,
+            unlisted,
+            lower: checker.lower_bound(),
+        }
     }
 }
 
@@ -126,6 +140,7 @@ fn describe(
     checker: &Checker,
     premises: &[Premise],
     lits: &[&[Lit]],
+    notation: &Notation,
 ) -> (String, String) {
     let effect = checker.effect();
     let hard = premises.iter().filter(|premise| premise.stays).count();
@@ -133,7 +148,7 @@ fn describe(
     match (*line, effect.rule) {
         (_, Rule::MsRes) => {
             let pivot = lits[0].iter().find(|&&lit| lits[1].contains(&!lit));
-            let pivot = pivot.map(|lit| notation::var(lit.var())).unwrap_or_default();
+            let pivot = pivot.map(|lit| notation.var(lit.var())).unwrap_or_default();
             let remark = match (hard, effect.conclusions.len()) {
                 (2, _) => "Both premises are hard, so they stay and the resolvent is hard.",
                 (1, _) => "The hard premise stays, and the soft one is replaced.",
@@ -144,7 +159,7 @@ fn describe(
         }
         (Line::Classic(ClassicStep::Split(lit, _)), _)
         | (Line::Extended(ExtendedStep::Split { lit, .. }), _) => {
-            let var = notation::var(lit.var());
+            let var = notation.var(lit.var());
             let remark = if lits[0].iter().any(|own| own.var() == lit.var()) {
                 "The clause has that variable already, so one half is a tautology and is dropped."
             } else {
@@ -162,7 +177,7 @@ fn describe(
         }
         (_, Rule::Unfold) => plain("Unfold a clause into two copies that share its weight."),
         (Line::Extended(ExtendedStep::Define { name, lits, .. }), _) => {
-            let (name, meaning) = (notation::lit(name), notation::clause(lits));
+            let (name, meaning) = (notation.lit(name), notation.bare(lits));
             (name.clone(), format!("Define the fresh {name} as {meaning}, by hard clauses."))
         }
         (_, Rule::Chain) => plain(
@@ -182,7 +197,7 @@ fn describe(
             ),
         ),
         (Line::Linear(LinearStep::Threshold { name, degree, terms, .. }), _) => {
-            let (name, sum) = (notation::lit(name), notation::sum(terms.iter().copied()));
+            let (name, sum) = (notation.lit(name), notation.sum(terms.iter().copied()));
             (
                 name.clone(),
                 format!("Define the fresh {name} as {sum} ≥ {degree}, by two inequalities."),
@@ -193,7 +208,7 @@ fn describe(
              up, and lower a coefficient to the right-hand side.",
         ),
         (Line::Extended(ExtendedStep::Project { vars }), _) => {
-            let vars = first(vars.iter().copied().map(notation::var), MAX_LISTED).join(", ");
+            let vars = first(vars.iter().map(|&var| notation.var(var)), MAX_LISTED).join(", ");
             plain(&format!("From here on, solutions are told apart by {{{vars}}}."))
         }
         (Line::Extended(ExtendedStep::List { solution, .. }), _) => {

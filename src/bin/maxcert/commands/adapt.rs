@@ -8,7 +8,7 @@ use maxcert_builder::{Built, Method, Options, Rules, StoryLimits};
 use maxcert_common::display_name;
 
 use super::{
-    explain::Page,
+    page::Page,
     replayable::{Replayable, confirm},
     search_args::one_of,
 };
@@ -59,7 +59,7 @@ impl AdaptArgs {
         let mut files = Files::reading(&[&self.formula, &self.trace])?;
         let keeps_copy = self.check || self.explain.is_some();
         let mut certificate = Replayable::new(Some(files.create(&self.output)?), keeps_copy)?;
-        let page = self.explain.map(|path| Page::create(&mut files, &path, &self.formula));
+        let page = self.explain.map(|path| Page::create(&mut files, &path, None, &self.formula));
         let page = page.transpose()?;
         let report = self.report.open(&mut files, self.limits.quiet)?;
         let name = display_name(&self.trace);
@@ -78,7 +78,7 @@ impl AdaptArgs {
         watch.finish();
         let copy = certificate.finish(&mut files)?;
         let written = formula.zip(copy.as_ref());
-        if let (Some(page), Some((formula, copy))) = (page, written) {
+        if let (Some(page), Some(formula), Some(copy)) = (page, &input, &copy) {
             page.tell(formula, copy, &built.story, &mut files)?;
         }
 

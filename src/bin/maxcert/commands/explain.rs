@@ -1,20 +1,21 @@
 //! `maxcert explain`
 
 use std::{
-    fs::File,
-    io::{self, Seek, Write},
+    io::{self, Cursor, Read, Write},
     ops::RangeInclusive,
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, ensure};
-use maxcert_builder::{Backend, Method, Rules, Story, StoryLimits};
-use maxcert_common::{Formula, Output, display_name};
-use maxcert_teach::{Explanation, Format, Options, Subject};
+use maxcert::Formula;
+use maxcert_builder::Backend;
+use maxcert_checker::command::warn;
+use maxcert_common::{Form, Lines, Words, display_name};
+use maxcert_teach::{Effort, Explanation, Format, Subject, prove};
 
-use super::{replayable::Replayable, search_args::one_of};
+use super::{page::Page, replayable::Replayable, search_args::one_of};
 use crate::{
-    files::{Files, is_standard_stream},
+    files::Files,
     limits::{Limits, Watch},
     report::print_line,
 };
@@ -26,14 +27,18 @@ Examples:
   maxcert explain data/triangle.wcnf
   maxcert explain data/triangle.wcnf -o triangle.html
   maxcert explain data/triangle.wcnf --rounds 2 --figure max-refutation -o slide.svg
+  maxcert explain data/diamonds.wcnf --trace data/diamonds.trace --hide-unused -o diamonds.svg
   maxcert explain formula.wcnf formula.cert --rounds 100-120 -o part.html")]
 pub struct ExplainArgs {
-    /// The WCNF file, or - for standard input
+    /// The formula, as WCNF or in the blackboard form, or - for standard input
     formula: PathBuf,
-    /// The certificate; without it, a classic one is built by the paper's method
+    /// The certificate, or a TraceCheck or LRAT trace; without it, a classic one is built by the paper's method
     #[arg(value_name = "CERT")]
     certificate: Option<PathBuf>,
-    /// The file to write; .txt, .svg, .dot, .gv and .tex choose a format, and any other is HTML
+    /// A refutation for the first round to adapt, in any format that `adapt` reads
+    #[arg(long, conflicts_with = "certificate")]
+    trace: Option<PathBuf>,
+    /// The file to write; .txt, .svg, .dot, .gv and .tex choose a format, .pdf and .png are refused, and others are HTML
     #[arg(short, long, value_name = "PAGE", default_value = "-")]
     output: PathBuf,
     /// The format, whatever the file's name
@@ -48,6 +53,9 @@ pub struct ExplainArgs {
     /// Draw only this figure of each round
     #[arg(long, value_parser = one_of::<Subject>())]
     figure: Option<Subject>,
+    /// Leave out of the figures the compensation clauses that no step of them uses
+    #[arg(long)]
+    hide_unused: bool,
     /// The SAT solver, if a certificate is built
     #[arg(long, value_parser = one_of::<Backend>(), default_value_t)]
     oracle: Backend,
@@ -63,72 +71,41 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     }
 }
 
-/// A file for an explanation.
-pub struct Page {
-    output: Output,
-    format: Format,
-    options: Options,
+/// Reads WCNF or the blackboard form, and prints the warnings.
+pub fn read_clauses(path: &Path) -> Result<Formula> {
+    let formula = Formula::read_clauses(path)?;
+    formula.warnings().iter().for_each(|warning| warn(warning));
+    Ok(formula)
 }
 
-impl Page {
-    /// The file's name gives the format, and the formula's name the title.
-    pub fn create(files: &mut Files, path: &Path, formula: &Path) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let format = match extension.to_str() {
-            _ if is_standard_stream(path) => Format::Text,
-            Some("txt") => Format::Text,
-            Some("svg") => Format::Svg,
-            Some("dot" | "gv") => Format::Dot,
-            Some("tex") => Format::Latex,
-            _ => Format::Html,
-        };
-        let mut options = Options::default();
-        // A page is handed out, so it should not tell where the lecturer keeps the formula.
-        options.title = display_name(formula.file_name().map_or(formula, Path::new));
-        Ok(Self { output: files.create(path)?, format, options })
-    }
-
-    /// Explains a certificate that was just built.
-    pub fn tell(
-        self,
-        formula: &Formula,
-        mut copy: &File,
-        story: &Story,
-        files: &mut Files,
-    ) -> Result<Explanation> {
-        copy.rewind()?;
-        let explanation = Explanation::new(formula, copy, Some(story), &self.options);
-        self.write(explanation.context("cannot read the certificate back")?, files)
-    }
-
-    fn write(mut self, explanation: Explanation, files: &mut Files) -> Result<Explanation> {
-        self.output.write_all(explanation.render(self.format).as_bytes())?;
-        files.finish(self.output)?;
-        Ok(explanation)
-    }
+/// Whether `input` starts like a trace, and a reader that still has all of it.
+fn peek(mut input: impl Read) -> io::Result<(bool, impl Read)> {
+    let mut start = Vec::new();
+    input.by_ref().take(1 << 16).read_to_end(&mut start)?;
+    let first_form = || {
+        let mut lines = Lines::new(&start[..]).ok()?;
+        loop {
+            let (_, text) = lines.next_line().ok()??;
+            if !matches!(Words::new(text).peek(), None | Some(b'c')) {
+                return Form::of(text);
+            }
+        }
+    };
+    Ok((first_form() == Some(Form::Refutation), Cursor::new(start).chain(input)))
 }
 
 impl ExplainArgs {
     pub fn run(self) -> Result<u8> {
-        let inputs: Vec<_> =
-            [&*self.formula].into_iter().chain(self.certificate.as_deref()).collect();
+        let inputs: Vec<_> = [&*self.formula].into_iter().chain(self.proof()).collect();
         let mut files = Files::reading(&inputs)?;
-        let mut page = Page::create(&mut files, &self.output, &self.formula)?;
-        page.format = self.format.unwrap_or(page.format);
+        let mut page = Page::create(&mut files, &self.output, self.format, &self.formula)?;
         page.options.rounds.clone_from(&self.rounds);
         page.options.steps.clone_from(&self.steps);
-        (page.options.figure, page.options.memory_limit) = (self.figure, self.limits.memory_limit);
-        ensure!(
-            self.certificate.is_none() || self.figure != Some(Subject::Refutation),
-            "a certificate does not hold its refutations; leave it out, or use `adapt --explain`"
-        );
+        (page.options.figure, page.options.hides_unused) = (self.figure, self.hide_unused);
+        page.options.memory_limit = self.limits.memory_limit;
 
         let mut watch = self.limits.watch()?;
-        let explanation = match &self.certificate {
-            Some(path) => self.replay(path, page, &mut watch, &mut files)?,
-            None => self.build(page, &mut watch, &mut files)?,
-        };
-        let Some(explanation) = explanation else {
+        let Some(explanation) = self.explain(page, &mut watch, &mut files)? else {
             let input = if self.certificate.is_some() { "certificate" } else { "formula" };
             _ = writeln!(io::stderr(), "c stopped before the {input} was read; nothing is written");
             return Ok(3);
@@ -140,46 +117,69 @@ impl ExplainArgs {
         Ok(explanation.verdict().map_or(1, |verdict| if verdict.is_complete() { 0 } else { 3 }))
     }
 
-    /// `None` if a limit came before the formula was read.
-    fn build(
-        &self,
-        page: Page,
-        watch: &mut Watch,
-        files: &mut Files,
-    ) -> Result<Option<Explanation>> {
-        let Some(formula) = watch.read_formula(&self.formula)? else { return Ok(None) };
-        let mut options = maxcert_builder::Options::default();
-        (options.rules, options.method) = (Rules::Classic, Method::Paper);
-        (options.oracle, options.story) = (self.oracle, Some(StoryLimits::default()));
-        let mut certificate = Replayable::new(None, true)?;
-        let built =
-            maxcert_builder::build(formula.as_ref(), &options, watch.control(), &mut certificate)?;
-        watch.finish();
-        let copy = certificate.finish(files)?;
-        copy.map(|copy| page.tell(formula.as_ref(), &copy, &built.story, files)).transpose()
+    /// The certificate or the trace.
+    fn proof(&self) -> Option<&Path> {
+        self.certificate.as_deref().or(self.trace.as_deref())
     }
 
-    /// `None` if a limit came before the certificate at `path` was read to its end.
-    fn replay(
+    /// `None` if a limit came before the inputs were read to their end.
+    fn explain(
         &self,
-        path: &Path,
-        page: Page,
+        mut page: Page,
         watch: &mut Watch,
         files: &mut Files,
     ) -> Result<Option<Explanation>> {
-        let certificate = watch.open(path)?;
-        let inputs = watch.read_any_formula(&self.formula)?.zip(certificate);
-        let Some((formula, certificate)) = inputs else { return Ok(None) };
-        let explanation = Explanation::new(formula.as_ref(), certificate, None, &page.options);
+        let proof = self.proof().map(|path| watch.open(path)).transpose()?;
+        let Some(formula) = watch.read(&self.formula, read_clauses)? else { return Ok(None) };
+        let Some((path, proof)) = self.proof().zip(proof) else {
+            let trace = formula.annotations().trace();
+            let trace = trace.as_ref().map(|text| (&*self.formula, text.as_bytes()));
+            return self.build(&formula, trace, page, watch, files);
+        };
+        let Some(peeked) = proof.map(peek).filter(|_| !watch.control().is_stopped()) else {
+            return Ok(None);
+        };
+        let (is_trace, proof) =
+            peeked.with_context(|| format!("cannot read {}", display_name(path)))?;
+        if is_trace || self.trace.is_some() {
+            return self.build(&formula, Some((path, proof)), page, watch, files);
+        }
+        ensure!(
+            self.figure != Some(Subject::Refutation),
+            "a certificate does not hold its refutations; leave it out, or give a trace"
+        );
+        let explanation = page.explain(&formula, proof, None);
         watch.finish();
         // A stop cuts the certificate off, which is no fault of it.
         if watch.control().is_stopped() {
             return Ok(None);
         }
-        page.write(
-            explanation.with_context(|| format!("cannot explain {}", display_name(path)))?,
-            files,
-        )
-        .map(Some)
+        let explanation =
+            explanation.with_context(|| format!("cannot explain {}", display_name(path)))?;
+        page.write(explanation, files).map(Some)
+    }
+
+    /// `trace` comes with the file that has it.
+    fn build(
+        &self,
+        formula: &Formula,
+        trace: Option<(&Path, impl Read)>,
+        page: Page,
+        watch: &mut Watch,
+        files: &mut Files,
+    ) -> Result<Option<Explanation>> {
+        formula.ensure_solvable().with_context(|| display_name(&self.formula))?;
+        let ((path, trace), effort) = (trace.unzip(), Effort { oracle: self.oracle, work: None });
+        let mut certificate = Replayable::new(None, true)?;
+        let built = prove(formula.as_ref(), trace, effort, watch.control(), &mut certificate);
+        let built = match path {
+            Some(path) => {
+                built.with_context(|| format!("the refutation in {}", display_name(path)))?
+            }
+            None => built?,
+        };
+        watch.finish();
+        let copy = certificate.finish(files)?;
+        copy.map(|copy| page.tell(formula, &copy, &built.story, files)).transpose()
     }
 }

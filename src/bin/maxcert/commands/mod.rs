@@ -9,6 +9,7 @@ mod explain;
 mod export;
 mod given;
 mod manual;
+mod page;
 mod reconstruct;
 mod replayable;
 mod search_args;

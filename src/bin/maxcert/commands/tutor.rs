@@ -6,10 +6,12 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use maxcert_checker::command::read_formula;
+use maxcert_checker::command::open_input;
+use maxcert_common::display_name;
 use maxcert_teach::{Reply, Tutor};
 use rustyline::{DefaultEditor, error::ReadlineError};
 
+use super::explain::read_clauses;
 use crate::{
     files::{Files, is_standard_stream},
     report::STDOUT_FAILED,
@@ -24,8 +26,11 @@ Examples:
   maxcert tutor data/read-once.wcnf
   printf 'msres 1 2\\nsolve\\nsave mine.cert\\n' | maxcert tutor data/read-once.wcnf")]
 pub struct TutorArgs {
-    /// The WCNF file
+    /// The formula, as WCNF or in the blackboard form
     formula: PathBuf,
+    /// A classic certificate to go on from
+    #[arg(value_name = "CERT")]
+    certificate: Option<PathBuf>,
 }
 
 fn print(text: &str) -> Result<()> {
@@ -58,44 +63,61 @@ fn read_piped() -> Result<Option<String>> {
     Ok(Some(line))
 }
 
+fn load(tutor: &mut Tutor, path: &Path) -> Result<String> {
+    ensure!(
+        !is_standard_stream(path),
+        "the commands come from standard input, so the certificate must be a file"
+    );
+    tutor.load(open_input(path)?).with_context(|| display_name(path))
+}
+
 impl TutorArgs {
     pub fn run(self) -> Result<u8> {
         ensure!(
             !is_standard_stream(&self.formula),
             "the commands come from standard input, so the formula must be a file"
         );
-        let formula = read_formula(&self.formula)?;
+        let formula = read_clauses(&self.formula)?;
         let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
         if editor.is_some() {
             // Between prompts, as while a hint is sought, Ctrl-C would end the lesson unsaved.
             signal_hook::flag::register(signal_hook::consts::SIGINT, std::sync::Arc::default())?;
         }
-        let mut tutor = Tutor::new(&formula);
+        let mut tutor = Tutor::annotated(formula.as_ref(), formula.annotations());
         print(&tutor.greeting())?;
+        if let Some(path) = &self.certificate {
+            print(&load(&mut tutor, path)?)?;
+        }
         while let Some(line) = (editor.as_mut().map_or_else(read_piped, read_typed))
             .context("cannot read a command")?
         {
-            match tutor.respond(&line) {
-                Reply::Done(text) | Reply::Refused(text) => print(&text)?,
-                Reply::Save { path, certificate, verdict, .. } => {
-                    match self.save(Path::new(&path), &certificate) {
-                        Ok(()) => print(&format!("Saved. `maxcert check` says: {verdict}\n"))?,
-                        // A student can try another name, but a script must not go on.
-                        Err(error) if editor.is_some() => {
-                            print(&format!("Not saved: {error:#}\n"))?
-                        }
-                        Err(error) => return Err(error),
+            let (said, failure) = match tutor.respond(&line) {
+                Reply::Done(text) | Reply::Refused(text) => (Ok(text), ""),
+                Reply::Save { path, certificate, verdict, has_added_clauses, .. } => {
+                    let mut said = format!("Saved. `maxcert check` says: {verdict}\n");
+                    if has_added_clauses || formula.is_converted() {
+                        said += "It needs the formula that `wcnf FILE` writes.\n";
                     }
+                    (self.save(Path::new(&path), &certificate).map(|()| said), "Not saved")
                 }
+                Reply::SaveFormula { path, wcnf, .. } => {
+                    (self.save(Path::new(&path), &wcnf).map(|()| "Saved.\n".into()), "Not saved")
+                }
+                Reply::Load { path, .. } => (load(&mut tutor, Path::new(&path)), "Not loaded"),
                 _ => break,
+            };
+            match said {
+                // A student can try another name, but a script must not go on.
+                Err(error) if editor.is_some() => print(&format!("{failure}: {error:#}\n"))?,
+                said => print(&said?)?,
             }
         }
         Ok(0)
     }
 
-    fn save(&self, path: &Path, certificate: &str) -> Result<()> {
+    fn save(&self, path: &Path, text: &str) -> Result<()> {
         let mut output = Files::reading(&[&self.formula])?.create(path)?;
-        output.write_all(certificate.as_bytes())?;
+        output.write_all(text.as_bytes())?;
         Ok(output.commit()?)
     }
 }

@@ -23,21 +23,33 @@ fn at(line: u64) -> impl Fn(String) -> ReadError {
     move |cause| ReadError::Malformed { line, cause }
 }
 
-pub fn read(input: impl Read, source: Option<Source>) -> Result<(Source, Model), ReadError> {
-    let mut lines = Lines::of_formula(input)?;
+/// The lines that were read to tell the form, with their numbers.
+type Waiting = Vec<(u64, String)>;
+
+pub fn tell_source(lines: &mut Lines) -> Result<(Source, Waiting), ReadError> {
     // `c …` is a comment in DIMACS and a clause on a blackboard, so such lines wait for one that tells.
-    let (mut waiting, mut source) = (Vec::new(), source);
+    let (mut waiting, mut source) = (Vec::new(), None);
     while source.is_none()
         && let Some((line, bytes)) = lines.next_line()?
     {
         source = source_of(bytes).map_err(at(line))?;
         waiting.push((line, decode(bytes).into_owned()));
     }
-    let is_clause = |text: &str| {
-        text.starts_with('c') && (!text.starts_with("c ") || text.contains(['∨', '|']))
+    let is_blackboard = |text: &str| {
+        text.starts_with('#')
+            || text.starts_with('c') && (!text.starts_with("c ") || text.contains(['∨', '|']))
     };
-    let has_clause = waiting.iter().any(|(_, text)| text.len() > 1 && is_clause(text.trim_start()));
-    let source = source.unwrap_or(if has_clause { Source::Blackboard } else { Source::Wcnf });
+    let has_hint =
+        waiting.iter().any(|(_, text)| text.len() > 1 && is_blackboard(text.trim_start()));
+    Ok((source.unwrap_or(if has_hint { Source::Blackboard } else { Source::Wcnf }), waiting))
+}
+
+pub fn read(input: impl Read, source: Option<Source>) -> Result<(Source, Model), ReadError> {
+    let mut lines = Lines::of_formula(input)?;
+    let (source, waiting) = match source {
+        Some(source) => (source, Waiting::new()),
+        None => tell_source(&mut lines)?,
+    };
     let mut reader: Box<dyn Reader> = match source {
         Source::Wcnf => Box::new(dimacs::Dimacs::default()),
         Source::Gcnf => Box::new(dimacs::Dimacs::with_groups()),
@@ -66,6 +78,10 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = std::str::from_utf8(bytes)
         .map_or_else(|_| bytes.iter().map(latin).collect(), Cow::Borrowed);
     if text.is_ascii() { text } else { text.replace(['−', '–'], "-").into() }
+}
+
+fn is_operator(word: &str) -> bool {
+    word.starts_with(['∧', '&', '/', '\\']) || ["and", "or", "v"].contains(&&*word.to_lowercase())
 }
 
 /// `None` for a line that does not tell.
@@ -97,6 +113,8 @@ fn source_of(bytes: &[u8]) -> Result<Option<Source>, String> {
         None if words[1..].iter().all(is_number) && (words[0] == "h" || is_number(&words[0])) => {
             Source::Wcnf
         }
+        // A hard clause with a slip in it, and not a variable `h` with no operator after it.
+        None if words[0] == "h" && !is_operator(words[1]) => Source::Wcnf,
         None if is_number(&words[0]) || text.starts_with(['[', '+']) => Source::Opb,
         None => Source::Blackboard,
     }))

@@ -1,63 +1,52 @@
 //! What a student can type.
 
 use anyhow::{Context, Result, anyhow, bail};
-use maxcert_common::{Cost, certificate::ClauseNumber};
+use maxcert_common::{
+    ReadError,
+    certificate::{Line, Reader},
+};
 
-use crate::notation::{SUBSCRIPTS, printable};
+use crate::{
+    board::{Move, Spelled},
+    names::{Names, numbered},
+    notation::printable,
+};
 
 /// How each command is spelled, and what it does.
-pub const HELP: [(&str, &str); 12] = [
+pub const HELP: [(&str, &str); 17] = [
     ("msres A B", "apply Max-SAT resolution to the clauses numbered A and B"),
     ("split A X", "replace clause A by A ∨ X and A ∨ ¬X, as in `split 1 x3`"),
     ("fold A B", "join two copies of a clause, and add their weights"),
     ("unfold A W", "take a copy of weight W off clause A"),
+    ("t …", "make a step as a certificate has it, as in `t msres < 1 1 2 | 1 -1 3 >`"),
     ("show", "list the current formula"),
     ("costs", "show the cost of each assignment, for up to six variables"),
     ("undo", "take back the last move"),
     ("hint", "suggest a next move"),
+    ("why", "suggest it with the reason"),
     ("solve", "make the remaining moves"),
+    ("add CLAUSE", "add a clause to the input, as in `add 2: x1 | ~x3` or `add hard: x2`"),
+    ("load FILE", "replace the proof by the steps of a classic certificate"),
     ("save FILE", "write the proof so far, for `maxcert check`"),
+    ("wcnf FILE", "write the input as WCNF, with the clauses that were added"),
     ("help", "print this list"),
     ("quit", "leave"),
 ];
 
-/// A rule, with clauses named by the numbers that the student sees.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Move {
-    MsRes([ClauseNumber; 2]),
-    Split(ClauseNumber, u32),
-    Fold([ClauseNumber; 2]),
-    Unfold(ClauseNumber, Cost),
-}
-
-impl Move {
-    pub fn premises(&self) -> &[ClauseNumber] {
-        match self {
-            Self::MsRes(premises) | Self::Fold(premises) => premises,
-            Self::Split(premise, _) | Self::Unfold(premise, _) => std::slice::from_ref(premise),
-        }
-    }
-
-    /// As the student would type it.
-    pub fn spelled(self) -> String {
-        match self {
-            Self::MsRes([one, other]) => format!("msres {one} {other}"),
-            Self::Split(premise, var) => format!("split {premise} x{var}"),
-            Self::Fold([one, other]) => format!("fold {one} {other}"),
-            Self::Unfold(premise, part) => format!("unfold {premise} {part}"),
-        }
-    }
-}
-
 pub enum Command<'a> {
     Nothing,
     Move(Move),
+    Line(Spelled),
     Show,
     Costs,
     Undo,
     Hint,
+    Why,
     Solve,
+    Add(&'a str),
+    Load(&'a str),
     Save(&'a str),
+    Wcnf(&'a str),
     Help,
     Quit,
 }
@@ -66,21 +55,47 @@ fn number<T: std::str::FromStr>(word: &str, what: &str) -> Result<T> {
     word.parse().map_err(|_| anyhow!("`{}` is not {what}.", printable(word)))
 }
 
-/// Takes `3`, `x3` and `x₃`.
-fn variable(word: &str) -> Result<u32> {
-    let plain = |c| SUBSCRIPTS.iter().zip('0'..).find(|pair| *pair.0 == c).map_or(c, |pair| pair.1);
-    let digits: String = word.strip_prefix('x').unwrap_or(word).chars().map(plain).collect();
-    digits.parse().map_err(|_| anyhow!("`{}` is not a variable, such as x3.", printable(word)))
+/// Takes a name, `x3`, `x₃` and `3`.
+fn variable(word: &str, names: &Names) -> Result<u32> {
+    let var = names.find(word).or_else(|| numbered(&format!("x{word}")));
+    var.with_context(|| {
+        format!("`{}` is not a variable, such as {}.", printable(word), names.typed(3))
+    })
 }
 
-pub fn parse(line: &str) -> Result<Command<'_>> {
+/// The cause of an error in a text of one line.
+pub fn cause(error: &ReadError) -> String {
+    match error {
+        ReadError::Malformed { cause, .. } => printable(cause),
+        other => other.to_string(),
+    }
+}
+
+fn step(line: &str) -> Result<Spelled> {
+    let unreadable = |error| anyhow!("The step cannot be read: {}.", cause(&error));
+    match Reader::new(line.as_bytes()).map_err(unreadable)?.next_line().map_err(unreadable)? {
+        Some((_, Line::Classic(step))) => Ok(Spelled::new(step)),
+        _ => bail!("That is not a step of a classic certificate."),
+    }
+}
+
+pub fn parse<'a>(line: &'a str, names: &Names) -> Result<Command<'a>> {
     let clause = |word| number(word, "the number of a clause");
     let words: Vec<_> = line.split_whitespace().collect();
+    let rest = || line.trim()[words[0].len()..].trim_start();
     Ok(match words[..] {
         [] => Command::Nothing,
         [first, ..] if first.starts_with('#') => Command::Nothing,
+        ["t", ..] => Command::Line(step(line.trim())?),
+        ["msres" | "split" | "fold" | "unfold", ..]
+            if line.trim_end().ends_with('>') && words.contains(&"<") =>
+        {
+            Command::Line(step(&format!("t {}", line.trim()))?)
+        }
         ["msres", one, other] => Command::Move(Move::MsRes([clause(one)?, clause(other)?])),
-        ["split", premise, var] => Command::Move(Move::Split(clause(premise)?, variable(var)?)),
+        ["split", premise, var] => {
+            Command::Move(Move::Split(clause(premise)?, variable(var, names)?))
+        }
         ["fold", one, other] => Command::Move(Move::Fold([clause(one)?, clause(other)?])),
         ["unfold", premise, part] => {
             Command::Move(Move::Unfold(clause(premise)?, number(part, "a weight")?))
@@ -89,8 +104,15 @@ pub fn parse(line: &str) -> Result<Command<'_>> {
         ["costs"] => Command::Costs,
         ["undo"] => Command::Undo,
         ["hint"] => Command::Hint,
+        ["why"] => Command::Why,
         ["solve"] => Command::Solve,
-        ["save", _, ..] => Command::Save(line.trim()["save".len()..].trim_start()),
+        ["add", _, ..] => Command::Add(rest()),
+        ["load", _, ..] => Command::Load(rest()),
+        ["save", _, ..] => Command::Save(rest()),
+        ["wcnf", _, ..] => Command::Wcnf(rest()),
+        ["o" | "v", ..] => {
+            bail!("The tutor finds the `o` and `v` lines itself, once the steps are complete.")
+        }
         ["help" | "?", ..] => Command::Help,
         ["quit" | "exit"] => Command::Quit,
         [name, ..] => {

@@ -1,30 +1,28 @@
 //! A dialogue in which a student proves an optimum with the paper's four rules.
 
-mod board;
-mod command;
-mod plan;
+pub mod command;
+mod input;
 
-use std::fmt::Write;
+use std::{fmt::Write, io::Read, marker::PhantomData, time::Duration};
 
-use anyhow::{Context, Result, bail};
-use maxcert_checker::Verdict;
-use maxcert_common::{Formula, Weight, certificate::Line};
+use anyhow::{Context, Result, bail, ensure};
+use maxcert_checker::{Replay, Verdict};
+use maxcert_common::{Formula, certificate::Line};
+use maxcert_convert::Annotations;
 
 use self::{
-    board::Board,
-    command::{Command, HELP, Move},
-    plan::Plan,
+    command::{Command, HELP},
+    input::Input,
 };
 use crate::{
-    ending::Witness,
+    Effort,
+    board::{Board, Finish, Patience, Plan, Played, Spelled, TOO_HARD},
     kind::Kind,
-    notation::counted,
-    step::MAX_CLAUSES,
+    notation::Notation,
+    step::{MAX_CLAUSES, Step},
     summary,
     views::{text, written},
 };
-
-const TOO_HARD: &str = "The builder found no short proof from here in the time that it has.";
 
 /// What the tutor answers to a line. Every text is empty or ends in a line break.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,32 +41,113 @@ pub enum Reply {
         certificate: String,
         /// What it proves.
         verdict: Verdict,
+        /// Whether it is about a formula with added clauses.
+        has_added_clauses: bool,
     },
     /// The student leaves.
     Quit,
+    /// The caller should write the formula to a file.
+    #[non_exhaustive]
+    SaveFormula {
+        /// The name that the student gave.
+        path: String,
+        /// The input, with the clauses that were added.
+        wcnf: String,
+    },
+    /// The caller should open a file, and give it to [`Tutor::load`].
+    #[non_exhaustive]
+    Load {
+        /// The name that the student gave.
+        path: String,
+    },
+}
+
+self_cell::self_cell! {
+    /// A board that owns its formula, so that `add` can give it another.
+    struct OwnedBoard {
+        owner: Input,
+        #[covariant]
+        dependent: Board,
+    }
+}
+
+impl OwnedBoard {
+    fn of(input: Input) -> Self {
+        Self::new(input, |it| Board::new(&it.formula, Notation::new(&it.formula, &it.names)))
+    }
+
+    /// A board for `input` with these steps made.
+    fn after(input: Input, steps: impl IntoIterator<Item = Spelled>) -> Result<Self> {
+        let mut owned = Self::of(input);
+        owned.with_dependent_mut(|_, board| {
+            steps.into_iter().try_for_each(|it| board.take(it).map(drop))
+        })?;
+        Ok(owned)
+    }
+}
+
+/// How to take back a command.
+enum Checkpoint {
+    /// It made the proof longer than this.
+    Length(usize),
+    /// It replaced the input or the proof.
+    Whole(Box<Input>, Vec<Played>),
 }
 
 /// The state of one student's proof.
 pub struct Tutor<'f> {
-    board: Board<'f>,
-    /// The length of the proof before each command that added to it.
-    checkpoints: Vec<usize>,
-    /// Kept while the student follows it, because fresh plans could go round in circles.
+    owned: OwnedBoard,
+    /// The clauses that the input had at first.
+    given_clauses: usize,
+    checkpoints: Vec<Checkpoint>,
     plan: Option<Plan>,
+    formula: PhantomData<&'f Formula>,
+}
+
+/// A prompt has to come back, whatever the formula.
+fn patience() -> Patience {
+    Patience { effort: Effort::default(), time: Some(Duration::from_secs(5)) }
+}
+
+fn classic_steps(formula: &Formula, certificate: impl Read) -> Result<Vec<Spelled>> {
+    let (mut replay, mut steps) = (Replay::new(formula, certificate)?, Vec::new());
+    while let Some((_, line, _)) = replay.next_line()? {
+        match line {
+            Line::Classic(step) => steps.push(Spelled::new(step)),
+            Line::Claim(_) | Line::Solution(_) => {}
+            _ => bail!(
+                "the tutor has only the four classic rules; `maxcert explain` shows this certificate"
+            ),
+        }
+    }
+    replay.finish()?;
+    Ok(steps)
 }
 
 impl<'f> Tutor<'f> {
     /// Starts with no step.
     pub fn new(formula: &'f Formula) -> Self {
-        Self { board: Board::new(formula), checkpoints: Vec::new(), plan: None }
+        Self::annotated(formula, &Annotations::default())
+    }
+
+    /// The same with the names and the refutation that the formula's file gives.
+    pub fn annotated(formula: &'f Formula, annotations: &Annotations) -> Self {
+        let (names, trace) = (annotations.names().clone(), annotations.trace());
+        Self {
+            owned: OwnedBoard::of(Input { formula: formula.clone(), names, trace }),
+            given_clauses: formula.len(),
+            checkpoints: Vec::new(),
+            plan: None,
+            formula: PhantomData,
+        }
     }
 
     /// The formula and the task.
     pub fn greeting(&self) -> String {
         written(|out| {
-            writeln!(out, "{}", summary::of_formula(self.board.formula))?;
-            if self.board.formula.len() <= MAX_CLAUSES {
-                text::clauses(out, &self.board.entries())?;
+            writeln!(out, "{}", summary::of_formula(self.board().formula))?;
+            if self.board().formula.len() <= MAX_CLAUSES {
+                text::clauses(out, &self.board().entries())?;
             }
             writeln!(out, "Derive empty clauses □ until the other clauses can all be satisfied.")?;
             writeln!(out, "Type `help` for the commands, or `hint` for a move.")
@@ -80,25 +159,58 @@ impl<'f> Tutor<'f> {
         self.try_line(line).unwrap_or_else(|reason| Reply::Refused(format!("{reason}\n")))
     }
 
+    /// Replaces the proof by the steps of a classic certificate, and returns what to tell the student.
+    /// One that the checker rejects is an error, and changes nothing.
+    pub fn load(&mut self, certificate: impl Read) -> Result<String> {
+        let steps = classic_steps(self.board().formula, certificate)?;
+        let mut said = String::new();
+        self.replace(&mut said, OwnedBoard::after(self.input().clone(), steps)?)?;
+        // `undo` goes back into the loaded proof a step at a time.
+        self.checkpoints.extend((1..self.board().proof.len()).map(Checkpoint::Length));
+        match self.board().finish(patience()) {
+            Ok(Some(finish)) => self.conclude(&mut said, &finish)?,
+            _ => writeln!(said, "The proof has {}, and goes on.", self.board().length())?,
+        }
+        Ok(said)
+    }
+
+    fn board(&self) -> &Board<'_> {
+        self.owned.borrow_dependent()
+    }
+
+    fn input(&self) -> &Input {
+        self.owned.borrow_owner()
+    }
+
     fn try_line(&mut self, line: &str) -> Result<Reply> {
         let mut said = String::new();
         let out = &mut said;
-        match command::parse(line)? {
+        match command::parse(line, &self.board().notation.names)? {
             Command::Nothing => {}
-            Command::Move(action) => self.make(out, action)?,
+            Command::Move(action) => {
+                let plan = self.plan.clone().and_then(|plan| plan.after(self.board(), action));
+                self.step(out, |board| board.make(action))?;
+                self.plan = plan;
+            }
+            Command::Line(spelled) => {
+                self.step(out, |board| board.take(spelled))?;
+                self.plan = None;
+            }
             Command::Show => self.show(out)?,
             Command::Costs => {
-                let costs = self.board.costs.as_ref();
+                let costs = self.board().costs.as_ref();
                 text::costs(out, &costs.context("The table is for one to six variables.")?.table)?;
             }
-            Command::Undo => {
-                self.board.rewind(self.checkpoints.pop().context("There is no move to undo.")?)?;
-                self.plan = None;
-                self.show(out)?;
-            }
-            Command::Hint => self.hint(out)?,
+            Command::Undo => self.undo(out)?,
+            Command::Hint => self.hint(out, false)?,
+            Command::Why => self.hint(out, true)?,
             Command::Solve => self.solve(out)?,
+            Command::Add(clause) => self.add(out, clause)?,
+            Command::Load(path) => return Ok(Reply::Load { path: path.into() }),
             Command::Save(path) => return self.save(path),
+            Command::Wcnf(path) => {
+                return Ok(Reply::SaveFormula { path: path.into(), wcnf: self.input().wcnf()? });
+            }
             Command::Help => {
                 HELP.iter()
                     .try_for_each(|(usage, meaning)| writeln!(out, "  {usage:12}{meaning}"))?;
@@ -109,97 +221,111 @@ impl<'f> Tutor<'f> {
     }
 
     fn show(&self, out: &mut String) -> Result<()> {
-        text::clauses(out, &self.board.entries())?;
-        Ok(writeln!(out, "The lower bound is {}.", self.board.checker.lower_bound())?)
+        text::clauses(out, &self.board().entries())?;
+        Ok(writeln!(out, "The lower bound is {}.", self.board().checker.lower_bound())?)
     }
 
-    fn make(&mut self, out: &mut String, action: Move) -> Result<()> {
-        let planned = self.plan.as_ref().and_then(|plan| plan.next(&self.board));
-        let length = self.board.proof.len();
-        let step = self.board.play(self.board.spell_out(action)?)?;
-        self.checkpoints.push(length);
-        let mirrored = match action {
-            Move::MsRes([one, other]) => Move::MsRes([other, one]),
-            Move::Fold([one, other]) => Move::Fold([other, one]),
-            _ => action,
-        };
-        match (&mut self.plan, planned) {
-            (Some(plan), Some(next)) if [action, mirrored].contains(&next.action) => plan.advance(),
-            _ => self.plan = None,
-        }
+    fn step(
+        &mut self,
+        out: &mut String,
+        make: impl FnOnce(&mut Board) -> Result<Step>,
+    ) -> Result<()> {
+        let length = self.board().proof.len();
+        let step = self.owned.with_dependent_mut(|_, board| make(board))?;
+        self.checkpoints.push(Checkpoint::Length(length));
         text::step(out, &step)?;
         if step.conclusions.iter().any(|entry| entry.kind == Kind::Empty) {
-            match Plan::new(&self.board) {
-                Ok(plan) if plan.is_needless() => self.conclude(out, &plan)?,
+            match self.board().finish(patience()) {
+                Ok(Some(finish)) => self.conclude(out, &finish)?,
                 _ => writeln!(out, "The lower bound is {}. The proof goes on.", step.lower)?,
             }
         }
         Ok(())
     }
 
-    fn hint(&mut self, out: &mut String) -> Result<()> {
-        let plan = match self.plan.take() {
-            Some(plan) if plan.next(&self.board).is_some() => plan,
-            _ => Plan::new(&self.board)?,
-        };
-        match plan.next(&self.board) {
-            _ if plan.is_needless() => self.conclude(out, &plan)?,
-            Some(played) => writeln!(out, "Try `{}`.", played.action.spelled())?,
-            None => bail!(TOO_HARD),
+    fn undo(&mut self, out: &mut String) -> Result<()> {
+        match self.checkpoints.pop().context("There is no move to undo.")? {
+            Checkpoint::Length(length) => {
+                self.owned.with_dependent_mut(|_, board| board.rewind(length))?
+            }
+            Checkpoint::Whole(input, proof) => {
+                self.owned = OwnedBoard::of(*input);
+                self.owned.with_dependent_mut(|_, board| board.replay(proof))?;
+            }
+        }
+        self.plan = None;
+        self.show(out)
+    }
+
+    fn fresh_plan(&self) -> Result<Plan> {
+        Plan::new(self.board(), self.input().trace.as_deref(), patience())
+    }
+
+    fn hint(&mut self, out: &mut String, says_why: bool) -> Result<()> {
+        if let Some(finish) = self.board().finish(patience())? {
+            return self.conclude(out, &finish);
+        }
+        let kept = self.plan.take().filter(|plan| plan.next(self.board()).is_some());
+        let plan = kept.map_or_else(|| self.fresh_plan(), Ok)?;
+        let action = plan.next(self.board()).context(TOO_HARD)?;
+        writeln!(out, "Try `{}`.", action.typed(&self.board().notation.names))?;
+        if says_why {
+            writeln!(out, "{}", plan.why(self.board())?)?;
         }
         self.plan = Some(plan);
         Ok(())
     }
 
     fn solve(&mut self, out: &mut String) -> Result<()> {
-        let (mut plan, length) = (Plan::new(&self.board)?, self.board.proof.len());
-        if !plan.outcome.is_complete() {
-            bail!(TOO_HARD);
+        if let Some(finish) = self.board().finish(patience())? {
+            return self.conclude(out, &finish);
         }
+        let plan = self.fresh_plan()?;
+        ensure!(plan.is_complete, TOO_HARD);
+        self.checkpoints.push(Checkpoint::Length(self.board().proof.len()));
         self.plan = None;
-        while let Some(played) = plan.next(&self.board) {
-            if self.board.proof.len() == length {
-                self.checkpoints.push(length);
-            }
-            write!(out, "{}: ", played.action.spelled())?;
-            text::step(out, &self.board.play(played)?)?;
-            plan.advance();
+        self.owned.with_dependent_mut(|_, board| {
+            plan.steps.into_iter().try_for_each(|spelled| {
+                let step = board.take(spelled)?;
+                let action = board.proof[board.proof.len() - 1].action;
+                write!(out, "{}: ", action.typed(&board.notation.names))?;
+                anyhow::Ok(text::step(out, &step)?)
+            })
+        })?;
+        match self.board().finish(patience())? {
+            Some(finish) => self.conclude(out, &finish),
+            None => Ok(writeln!(out, "The oracle did not find the solution in time.")?),
         }
-        self.conclude(out, &plan)
     }
 
-    /// Announces the result, once the steps that `plan` had are made.
-    fn conclude(&self, out: &mut String, plan: &Plan) -> Result<()> {
-        let (_, verdict) = self.certificate(Some(plan))?;
-        let steps = counted(self.board.proof.len() as u64, "step");
-        if let (Verdict::Optimum(optimum), Some((_, solution))) = (verdict, &plan.outcome.best) {
-            writeln!(out, "The other clauses can all be satisfied, so the optimum is {optimum}.")?;
-            writeln!(out, "{}", Witness::new(self.board.formula, solution).sentences().join("\n"))?;
-        } else {
-            writeln!(out, "The empty clause is hard, so the hard clauses have no solution.")?;
-        }
+    fn conclude(&self, out: &mut String, finish: &Finish) -> Result<()> {
+        writeln!(out, "{}", self.board().conclusion(finish)?.join("\n"))?;
+        let steps = self.board().length();
         Ok(writeln!(out, "The proof is complete, in {steps}. Type `save FILE` to keep it.")?)
     }
 
-    fn save(&self, path: &str) -> Result<Reply> {
-        let plan = Plan::new(&self.board).ok().filter(Plan::is_needless);
-        let (certificate, verdict) = self.certificate(plan.as_ref())?;
-        Ok(Reply::Save { path: path.into(), certificate, verdict })
+    /// Puts `owned` in the place of the board, in a way that `undo` takes back, and shows it.
+    fn replace(&mut self, out: &mut String, owned: OwnedBoard) -> Result<()> {
+        let proof = self.board().proof.clone();
+        let input = std::mem::replace(&mut self.owned, owned).into_owner();
+        self.checkpoints.push(Checkpoint::Whole(input.into(), proof));
+        self.plan = None;
+        self.show(out)
     }
 
-    /// The steps so far, and the claim and solution of a `finished` plan.
-    fn certificate(&self, finished: Option<&Plan>) -> Result<(String, Verdict)> {
-        let mut lines: Vec<_> = self.board.proof.iter().map(|played| played.line()).collect();
-        match finished.map(|plan| &plan.outcome.best) {
-            Some(Some((_, solution))) => {
-                let claim = Weight::Soft(self.board.checker.lower_bound());
-                lines.extend([Line::Claim(claim), Line::Solution(solution)]);
-            }
-            Some(None) => lines.push(Line::Claim(Weight::Hard)),
-            None => {}
+    fn add(&mut self, out: &mut String, clause: &str) -> Result<()> {
+        let steps = self.board().proof.iter().map(|played| played.spelled.clone());
+        let owned = OwnedBoard::after(self.input().with(clause)?, steps)?;
+        if !self.board().proof.is_empty() {
+            writeln!(out, "Your steps still hold, and the derived clauses have new numbers.")?;
         }
-        let certificate: String = lines.iter().map(|line| format!("{line}\n")).collect();
-        let verdict = maxcert_checker::check(self.board.formula, certificate.as_bytes())?;
-        Ok((certificate, verdict))
+        self.replace(out, owned)
+    }
+
+    fn save(&self, path: &str) -> Result<Reply> {
+        let finish = self.board().finish(patience()).ok().flatten();
+        let (certificate, verdict) = self.board().certificate(finish.as_ref())?;
+        let has_added_clauses = self.input().formula.len() > self.given_clauses;
+        Ok(Reply::Save { path: path.into(), certificate, verdict, has_added_clauses })
     }
 }

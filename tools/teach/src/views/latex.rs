@@ -8,7 +8,7 @@ use crate::{
     figure::Figure,
     kind::Kind,
     layout::{Drafter, Drawing, TOO_LARGE},
-    notation::SUBSCRIPTS,
+    names::SUBSCRIPTS,
     round::Round,
     step::Entry,
 };
@@ -16,6 +16,8 @@ use crate::{
 const POINTS_A_PIXEL: f64 = 0.6;
 /// What a figure may take of the page, in points.
 const ROOM: (f64, f64) = (450.0, 560.0);
+/// Below this its text is hard to read, so a figure does without its unused compensation clauses.
+const MIN_SCALE: f64 = 0.7;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{amssymb,tikz}
@@ -118,7 +120,11 @@ fn round(out: &mut String, round: &Round, drafter: &mut Drafter) -> Result {
     }
     paragraph(out, &round.outline())?;
     for figure in &round.figures {
-        match drafter.draw(&figure.graph) {
+        let drawing = drafter.draw(&figure.graph);
+        let is_legible = drawing.as_ref().is_some_and(|drawing| scale(drawing) >= MIN_SCALE);
+        let pruned = figure.without_unused().filter(|_| !is_legible);
+        let figure = pruned.as_ref().unwrap_or(figure);
+        match if pruned.is_some() { drafter.draw(&figure.graph) } else { drawing } {
             Some(drawing) => picture(out, figure, &drawing)?,
             None => paragraph(out, &format!("{}: {TOO_LARGE}.", figure.caption))?,
         }
@@ -130,6 +136,9 @@ fn round(out: &mut String, round: &Round, drafter: &mut Drafter) -> Result {
             if step.unlisted > 0 { format!(" … {} more", step.unlisted) } else { "".into() };
         writeln!(out, "\\textbf{{Step {}.}} {}\\par", shown.number, escaped(&step.sentence))?;
         paragraph(out, &format!("{premises} ⊢ {}{more}", joined(&step.conclusions)))?;
+        step.compensations
+            .iter()
+            .try_for_each(|formed| paragraph(out, &formed.unnumbered(step)))?;
     }
     Ok(())
 }
@@ -157,10 +166,15 @@ fn style(kind: Kind) -> String {
     )
 }
 
+/// How far a drawing shrinks to fit the page.
+fn scale(drawing: &Drawing) -> f64 {
+    ((ROOM.0 / drawing.width).min(ROOM.1 / drawing.height) / POINTS_A_PIXEL).min(1.0)
+}
+
 fn picture(out: &mut String, figure: &Figure, drawing: &Drawing) -> Result {
     let (nodes, kinds) = (&figure.graph.nodes, figure.graph.kinds());
     let points = |pixels: f64| pixels * POINTS_A_PIXEL;
-    let scale = (ROOM.0 / points(drawing.width)).min(ROOM.1 / points(drawing.height)).min(1.0);
+    let scale = scale(drawing);
     writeln!(out, "\\begin{{center}}\n\\scalebox{{{scale:.3}}}{{%")?;
     writeln!(out, "\\begin{{tikzpicture}}[x={POINTS_A_PIXEL}pt, y=-{POINTS_A_PIXEL}pt,")?;
     kinds.iter().try_for_each(|&kind| writeln!(out, "  {},", style(kind)))?;

@@ -2,7 +2,8 @@
 
 mod dot;
 mod latex;
-mod page;
+pub mod page;
+pub mod parts;
 mod svg;
 pub mod text;
 

@@ -1,19 +1,13 @@
 // @ts-check
 // Shows one moment of the page that page.rs wrote, and moves to another on a click or a key.
 
-/** A figure shrinks to fit its pane. Zoomed in, it has this scale and scrolls. */
-const ZOOMED_SCALE = 1;
-const MAX_SCALE = 1.6;
+import { all, centre, fitScale, isUsed, markMoment, MIN_SCALE, scaleFigure } from "./parts.js";
 
-/**
- * @param {ParentNode} parent
- * @param {string} selector
- */
-const all = (parent, selector) =>
-  /** @type {HTMLElement[]} */ ([...parent.querySelectorAll(selector)]);
+const SECONDS_A_FRAME = 3;
 
 const back = /** @type {HTMLButtonElement} */ (document.getElementById("back"));
 const next = /** @type {HTMLButtonElement} */ (document.getElementById("next"));
+const play = /** @type {HTMLButtonElement} */ (document.getElementById("play"));
 const position = /** @type {HTMLInputElement} */ (document.getElementById("position"));
 const sceneMenu = /** @type {HTMLSelectElement} */ (document.getElementById("scene"));
 const bound = /** @type {HTMLOutputElement} */ (document.getElementById("bound"));
@@ -23,31 +17,11 @@ const frames = scenes.flatMap((scene, sceneIndex) =>
   all(scene, ".frame").map((element, moment) => ({ scene, sceneIndex, element, moment })),
 );
 let current = 0;
-let isZoomed = false;
-
-/**
- * @param {HTMLElement} element
- * @param {number} moment
- */
-const isUsed = (element, moment) => (element.dataset.uses ?? "").split(" ").includes(`${moment}`);
-
-/**
- * Scrolls only `pane`, and not the page, to the middle of `elements`.
- * @param {HTMLElement} pane
- * @param {Element[]} elements
- */
-function centre(pane, elements) {
-  if (elements.length === 0) return;
-  const boxes = elements.map((element) => element.getBoundingClientRect());
-  const view = pane.getBoundingClientRect();
-  /** @type {(low: "left" | "top", high: "right" | "bottom") => number} */
-  const offset = (low, high) => {
-    const least = Math.min(...boxes.map((box) => box[low]));
-    const most = Math.max(...boxes.map((box) => box[high]));
-    return (least + most - view[low] - view[high]) / 2;
-  };
-  pane.scrollBy(offset("left", "right"), offset("top", "bottom"));
-}
+let showsWhole = false;
+/** Until the reader chooses, unused clauses are hidden where a figure does not fit. @type {boolean=} */
+let hidesUnused;
+/** @type {ReturnType<typeof setInterval>=} */
+let player;
 
 /**
  * @param {HTMLElement} list
@@ -55,17 +29,17 @@ function centre(pane, elements) {
  */
 function showClauses(list, moment) {
   for (const row of all(list, "li")) {
-    const came = Number(row.dataset.came);
-    const left = Number(row.dataset.left ?? Infinity);
+    const born = Number(row.dataset.born);
+    const spent = Number(row.dataset.spent ?? Infinity);
     let change = "";
-    if (left === moment) change = "left";
-    else if (came === moment && moment > 0) change = "came";
+    if (spent === moment) change = "spent";
+    else if (born === moment && moment > 0) change = "new";
     else if (isUsed(row, moment)) change = "stays";
     row.className = change;
-    row.hidden = came > moment || left < moment || (list.matches(".partial") && !change);
-    all(row, ".change")[0].textContent = { left: "− left", came: "+ came" }[change] ?? change;
+    row.hidden = born > moment || spent < moment || (list.matches(".partial") && !change);
+    all(row, ".change")[0].textContent = change === "spent" ? "used up" : change;
   }
-  centre(list, all(list, ".came"));
+  centre(list, all(list, ".new"));
 }
 
 /**
@@ -85,25 +59,26 @@ function showCosts(panel, frame) {
 }
 
 /**
- * @param {HTMLElement} canvas
+ * @param {HTMLElement} figure
  * @param {number} moment The step to pick out, or 0 for none.
  */
-function showFigure(canvas, moment) {
-  for (const part of all(canvas, ".node, .edge")) {
-    const came = Number(part.dataset.came);
-    part.classList.toggle("future", moment > 0 && came > moment);
-    part.classList.toggle("now", moment > 0 && (came === moment || isUsed(part, moment)));
+function showFigure(figure, moment) {
+  const [whole, pruned] = all(figure, ".version");
+  if (pruned) {
+    [whole.hidden, pruned.hidden] = [false, true];
+    const fits = all(whole, ".canvas").some((canvas) => fitScale(canvas) >= MIN_SCALE);
+    whole.hidden = hidesUnused ?? !fits;
+    pruned.hidden = !whole.hidden;
+    all(figure, ".prune")[0].setAttribute("aria-pressed", `${whole.hidden}`);
   }
-  const svg = /** @type {SVGSVGElement} */ (canvas.firstElementChild);
-  const { width, height } = svg.viewBox.baseVal;
-  const isPaneFixed = getComputedStyle(canvas).maxHeight === "none";
-  const room = isPaneFixed ? canvas.offsetHeight : parseFloat(getComputedStyle(canvas).maxHeight);
-  const fit = Math.min((canvas.offsetWidth - 2) / width, (room - 2) / height, MAX_SCALE);
-  svg.style.width = `${width * (isZoomed ? Math.max(fit, ZOOMED_SCALE) : fit)}px`;
-  for (const button of all(canvas.parentElement ?? canvas, ".zoom")) {
-    button.style.visibility = fit < ZOOMED_SCALE ? "visible" : "hidden";
-    button.setAttribute("aria-pressed", `${isZoomed}`);
-  }
+  const [canvas] = all(whole.hidden ? pruned : whole, ".canvas");
+  const [zoom] = all(figure, ".zoom");
+  zoom.style.visibility = canvas && fitScale(canvas) < MIN_SCALE ? "visible" : "hidden";
+  zoom.setAttribute("aria-pressed", `${showsWhole}`);
+  if (!canvas) return;
+  if (moment > 0) markMoment(canvas, moment);
+  else for (const part of all(canvas, ".now, .future")) part.classList.remove("now", "future");
+  scaleFigure(canvas, showsWhole);
   centre(canvas, all(canvas, moment > 0 ? ".rule.now" : ".node"));
 }
 
@@ -124,15 +99,28 @@ function show(index) {
   const figures = all(scene, "figure");
   const figure = figures.at(moment === 0 ? 0 : -1);
   for (const other of figures) other.hidden = other !== figure;
-  for (const canvas of figure ? all(figure, ".canvas") : []) {
-    showFigure(canvas, figure?.matches(".stepped") ? moment : 0);
-  }
+  if (figure) showFigure(figure, figure.matches(".stepped") ? moment : 0);
+}
+
+/** @param {boolean} isOn */
+function setPlaying(isOn) {
+  clearInterval(player);
+  const advance = () => {
+    show(current + 1);
+    if (next.disabled) go(current);
+  };
+  player = isOn ? setInterval(advance, SECONDS_A_FRAME * 1000) : undefined;
+  play.setAttribute("aria-pressed", `${isOn}`);
+  play.textContent = isOn ? "❚❚" : "▶";
+  if (isOn) show(next.disabled ? 0 : current + 1);
 }
 
 /** @param {number} index */
 function go(index) {
+  setPlaying(false);
   show(index);
-  location.replace(`#${current}`);
+  // Inside the playground, the page has no address of its own.
+  if (location.protocol !== "about:") location.replace(`#${current}`);
 }
 
 /** @param {number} sceneIndex */
@@ -142,7 +130,12 @@ function goToScene(sceneIndex) {
 }
 
 function toggleZoom() {
-  isZoomed = !isZoomed;
+  showsWhole = !showsWhole;
+  show(current);
+}
+
+function toggleUnused() {
+  hidesUnused = !frames[current].scene.querySelector('.prune[aria-pressed="true"]');
   show(current);
 }
 
@@ -156,24 +149,28 @@ const keys = {
   End: () => go(frames.length - 1),
   "[": () => goToScene(frames[Math.max(0, current - 1)].sceneIndex),
   "]": () => goToScene(frames[current].sceneIndex + 1),
+  p: () => (player ? go(current) : setPlaying(true)),
+  u: toggleUnused,
   z: toggleZoom,
-  Z: toggleZoom,
 };
 
 addEventListener("keydown", (event) => {
   const isShortcut = (event.ctrlKey || event.altKey || event.metaKey) && !"[]".includes(event.key);
-  if (isShortcut || !Object.hasOwn(keys, event.key)) return;
+  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  if (isShortcut || !Object.hasOwn(keys, key)) return;
   event.preventDefault();
-  keys[event.key]();
+  keys[key]();
 });
 back.addEventListener("click", keys.ArrowLeft);
 next.addEventListener("click", keys.ArrowRight);
+play.addEventListener("click", keys.p);
 position.addEventListener("input", () => go(position.valueAsNumber));
 sceneMenu.addEventListener("change", () => goToScene(sceneMenu.selectedIndex));
 for (const button of all(document, "[data-scene]")) {
   button.addEventListener("click", () => goToScene(Number(button.dataset.scene)));
 }
 for (const button of all(document, ".zoom")) button.addEventListener("click", toggleZoom);
+for (const button of all(document, ".prune")) button.addEventListener("click", toggleUnused);
 addEventListener("resize", () => show(current));
 addEventListener("hashchange", () => show(Number(location.hash.slice(1))));
 

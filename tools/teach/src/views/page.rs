@@ -1,26 +1,30 @@
 //! The story as one HTML page.
 //!
 //! The page has a scene for the start, for each round and for the end. A scene has a frame for each
-//! of its moments, and its clauses say at which moments they come, are used and leave. All that
+//! of its moments, and its clauses say at which moments they are derived, cited and used up. All that
 //! `page.js` does is show what belongs to one moment.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use maxcert_common::Cost;
 
-use super::svg::{self, spaced};
+use super::{parts, svg::spaced};
 use crate::{
     Explanation, Subject,
     costs::Table,
     figure::Figure,
-    layout::{Drafter, TOO_LARGE},
-    notation,
+    layout::Drafter,
     round::{Life, Round, Shown, State},
 };
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+/// The script of an explanation's page.
+pub fn script() -> String {
+    parts::script(&[include_str!("page.js")])
+}
+
 pub fn page(explanation: &Explanation) -> Markup {
-    let mut drafter = Drafter::default();
+    let mut drafters = [Drafter::default(), Drafter::default()];
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -29,17 +33,17 @@ pub fn page(explanation: &Explanation) -> Markup {
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 title { (explanation.title) }
-                style { (PreEscaped(include_str!("page.css"))) }
+                style { (PreEscaped([parts::STYLE, include_str!("page.css")].concat())) }
             }
             body {
                 (header(explanation))
                 noscript { "Stepping needs JavaScript. maxcert explain without -o prints the story." }
                 main {
                     (start(explanation))
-                    @for shown in &explanation.rounds { (round(shown, &mut drafter)) }
+                    @for shown in &explanation.rounds { (round(shown, &mut drafters)) }
                     (end(explanation))
                 }
-                script type="module" { (PreEscaped(include_str!("page.js"))) }
+                script type="module" { (PreEscaped(script())) }
             }
         }
     }
@@ -53,6 +57,7 @@ fn header(explanation: &Explanation) -> Markup {
             nav aria-label="Steps" {
                 button #back title="Left arrow" { "← Back" }
                 button #next title="Right arrow" { "Next →" }
+                button #play title="P" aria-label="Play" aria-pressed="false" { "▶" }
                 input #position type="range" min="0" value="0" aria-label="Position";
                 select #scene aria-label="Round" {
                     option { "Start" }
@@ -67,19 +72,13 @@ fn header(explanation: &Explanation) -> Markup {
 /// `after_step` adds to each cost what the step took from it and gave to it.
 fn frame(lower: Cost, costs: Option<&Table>, after_step: bool, contents: Markup) -> Markup {
     let cells = costs.map(|table| {
-        let cells = table.cells.iter().map(|cell| match notation::weight(cell.cost) {
-            cost if after_step && (cell.left, cell.came) != (0, 0) => {
-                format!("{cost}:−{} +{}", cell.left, cell.came)
-            }
-            cost => cost,
+        let cells = table.cells.iter().map(|cell| match parts::cost(cell, after_step) {
+            (cost, Some(change)) => format!("{cost}:{change}"),
+            (cost, None) => cost,
         });
         cells.collect::<Vec<_>>().join(",")
     });
-    let remark = costs.map(|table| match (after_step, table.changed) {
-        (false, _) => "An assignment costs the weight of the clauses that it falsifies.",
-        (true, false) => "No cost changes: each assignment loses as much as it gains.",
-        (true, true) => "This step changes some costs, but keeps the bound valid.",
-    });
+    let remark = costs.map(|table| parts::cost_remark(table, after_step));
     html! { div.frame hidden data-bound=(lower) data-costs=[cells] data-remark=[remark] { (contents) } }
 }
 
@@ -101,7 +100,7 @@ fn start(explanation: &Explanation) -> Markup {
                 @if !explanation.rounds.is_empty() { (contents(&explanation.rounds)) }
                 p.keys {
                     kbd { "←" } " " kbd { "→" } " step, " kbd { "[" } " " kbd { "]" } " round, "
-                    kbd { "Home" } " " kbd { "End" } " start and result, " kbd { "Z" } " zoom"
+                    kbd { "Home" } " " kbd { "End" } " start and result, " kbd { "P" } " play, " kbd { "Z" } " whole figure, " kbd { "U" } " unused clauses"
                 }
             }
             (still_side(&explanation.start, "Input formula"))
@@ -126,7 +125,7 @@ fn contents(rounds: &[Round]) -> Markup {
     }
 }
 
-fn round(round: &Round, drafter: &mut Drafter) -> Markup {
+fn round(round: &Round, drafters: &mut [Drafter; 2]) -> Markup {
     let opening = html! {
         h2 { "Round " (round.number) }
         @if let Some(origin) = &round.origin {
@@ -145,7 +144,7 @@ fn round(round: &Round, drafter: &mut Drafter) -> Markup {
                 @for shown in &round.shown { (step(round, shown)) }
             }
             div.stage.card {
-                @for shown in &round.figures { (figure(shown, drafter)) }
+                @for shown in &round.figures { (figure(shown, drafters)) }
             }
             (side(heading, Some(&lives), is_whole, round.before.costs.as_ref()))
         }
@@ -160,35 +159,25 @@ fn step(round: &Round, shown: &Shown) -> Markup {
             small { " round " (round.number) ", line " (shown.line) " of the certificate" }
         }
         p { (step.sentence) }
-        div.inference {
-            div.premises {
-                @for premise in &step.premises { span.chip.premise { (premise.entry.text) } }
-            }
-            div.conclusions {
-                @for entry in &step.conclusions {
-                    span.chip.(entry.kind) title=(entry.kind.meaning()) { (entry.text) }
-                }
-                @if step.unlisted > 0 { span { "… " (step.unlisted) " more" } }
-            }
-        }
+        (parts::inference(step))
     };
     frame(step.lower, shown.costs.as_ref(), true, contents)
 }
 
-fn figure(figure: &Figure, drafter: &mut Drafter) -> Markup {
-    let drawing = drafter.draw(&figure.graph);
+/// A figure with unused compensation clauses is drawn with them and without, each by a drafter of its own.
+fn figure(figure: &Figure, [whole, pruned]: &mut [Drafter; 2]) -> Markup {
+    let without_unused = figure.without_unused();
     html! {
         figure.stepped[figure.subject == Subject::MaxRefutation] hidden {
             figcaption {
                 h3 { (figure.caption) }
-                @if drawing.is_some() { button.zoom title="Z" aria-pressed="false" { "Zoom in" } }
+                @if without_unused.is_some() {
+                    button.prune title="U" aria-pressed="false" { "Hide unused" }
+                }
+                button.zoom title="Z" aria-pressed="false" { "Whole figure" }
             }
-            @if let Some(drawing) = &drawing {
-                div.canvas { (svg::inline(&figure.graph, drawing, &figure.caption)) }
-            } @else {
-                p.remark { "It is " (TOO_LARGE) "." }
-            }
-            p.legend { @for kind in figure.graph.kinds() { span.chip.(kind) { (kind.meaning()) } } }
+            div.version { (parts::figure(figure, whole)) }
+            @if let Some(figure) = &without_unused { div.version hidden { (parts::figure(figure, pruned)) } }
         }
     }
 }
@@ -237,7 +226,7 @@ fn side(heading: &str, lives: Option<&[Life]>, is_whole: bool, costs: Option<&Ta
                 @if lives.is_none() || !is_whole { p.remark { "The formula is too large to list." } }
                 ol.clauses.partial[!is_whole] {
                     @for life in lives.into_iter().flatten() {
-                        li data-came=(life.came) data-left=[life.left] data-uses=(spaced(&life.uses)) {
+                        li data-born=(life.born) data-spent=[life.spent] data-uses=(spaced(&life.uses)) {
                             span.number { (life.entry.number) }
                             span.clause { (life.entry.text) }
                             span.change {}
@@ -245,25 +234,7 @@ fn side(heading: &str, lives: Option<&[Life]>, is_whole: bool, costs: Option<&Ta
                     }
                 }
             }
-            @if let Some(table) = costs { (cost_table(table)) }
-        }
-    }
-}
-
-/// The cells are filled from the frame.
-fn cost_table(table: &Table) -> Markup {
-    let [rows, columns] = table.axes();
-    html! {
-        div.costs.card {
-            h3 { "Cost of each assignment" }
-            table {
-                tr { th {} th scope="colgroup" colspan=(columns.values.len()) { (columns.vars) } }
-                tr { th { (rows.vars) } @for values in &columns.values { th scope="col" { (values) } } }
-                @for values in &rows.values {
-                    tr { th scope="row" { (values) } @for _ in &columns.values { td {} } }
-                }
-            }
-            p.remark {}
+            @if let Some(table) = costs { div.costs.card { (parts::cost_table(table, None)) } }
         }
     }
 }

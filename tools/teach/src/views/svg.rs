@@ -44,7 +44,7 @@ fn edge(route: &Route, target: &Node) -> Markup {
         path += &format!("C{x0} {0} {x} {0} {x} {y}", (y0 + y) / 2.0);
     }
     html! {
-        g.edge data-came=(target.came) {
+        g.edge data-came=(target.born) {
             path d=(path) fill="none" stroke=(EDGE_COLOUR) stroke-width="1.3" {}
             @if has_tip {
                 path.tip d={ "M" (tip_x) " " (tip_y) "l-4 -7h8z" } fill=(EDGE_COLOUR) {}
@@ -57,7 +57,7 @@ fn shapes(graph: &Graph, drawing: &Drawing) -> Markup {
     html! {
         @for route in &drawing.routes { (edge(route, &graph.nodes[route.to])) }
         @for (node, &place) in graph.nodes.iter().zip(&drawing.places) {
-            g.node.(node.kind) data-came=(node.came) data-uses=(spaced(&node.uses)) {
+            g.node.(node.kind) data-came=(node.born) data-uses=(spaced(&node.uses)) {
                 (boxed(&node.label, node.kind, font_size(node.kind), place))
             }
         }

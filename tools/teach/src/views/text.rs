@@ -52,7 +52,7 @@ pub fn clauses(out: &mut String, entries: &[Entry]) -> Result {
     entries.iter().try_for_each(|entry| writeln!(out, "  {:>4}  {}", entry.number, entry.text))
 }
 
-/// Marks what left with `−`, and what came with `+`.
+/// Marks what is used up with `−`, and what is new with `+`.
 pub fn step(out: &mut String, step: &Step) -> Result {
     let premises = step.premises.iter().map(|premise| match premise.stays {
         true => (' ', &premise.entry, "stays"),
@@ -68,11 +68,11 @@ pub fn step(out: &mut String, step: &Step) -> Result {
     if step.unlisted > 0 {
         writeln!(out, "        … {} more", step.unlisted)?;
     }
-    Ok(())
+    step.compensations.iter().try_for_each(|formed| writeln!(out, "{}", formed.sentence(step)))
 }
 
 pub fn costs(out: &mut String, table: &Table) -> Result {
-    let [rows, columns] = table.axes();
+    let [rows, columns] = &*table.axes;
     let costs: Vec<_> = table.cells.iter().map(|cell| notation::weight(cell.cost)).collect();
     let width = costs.iter().chain(&columns.values).map(|it| it.chars().count()).max().unwrap_or(0);
     let corner = format!("{} \\ {}", rows.vars, columns.vars);

@@ -1,0 +1,73 @@
+//! The formula that a student works on, which can gain clauses.
+
+use std::{collections::BTreeMap, io::Write};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use maxcert_common::{Formula, Lit, wcnf};
+use maxcert_convert::read_clauses;
+
+use super::command::cause;
+use crate::names::{Names, numbered};
+
+#[derive(Clone)]
+pub struct Input {
+    pub formula: Formula,
+    pub names: BTreeMap<u32, String>,
+    /// A refutation for the first hints to follow.
+    pub trace: Option<String>,
+}
+
+impl Input {
+    /// The same with the clauses of `text`, which is a line of the blackboard form or of WCNF.
+    pub fn with(&self, text: &str) -> Result<Self> {
+        let read = read_clauses(text.as_bytes());
+        let added =
+            read.map_err(|error| anyhow!("The clause cannot be read: {}.", cause(&error)))?;
+        ensure!(!added.formula.is_empty(), "That is not a clause.");
+        let is_scaled = added.annotations.rescaling().is_some();
+        ensure!(!is_scaled, "A weight must be a whole, positive number here.");
+
+        let (mut input, names) = (self.clone(), Names::new(&self.names));
+        // A new `x7` is variable 7, unless that has another name.
+        let known = |name: &str| {
+            let var = names.find(name).filter(|var| (1..=Lit::MAX_VAR).contains(var))?;
+            let is_its_own =
+                numbered(name).is_none() || numbered(&names.show(var)) == numbered(name);
+            is_its_own.then_some(var)
+        };
+        let written = added.annotations.names();
+        let mut last = written
+            .values()
+            .filter_map(|name| known(name))
+            .fold(self.formula.variables(), u32::max);
+        let mut vars = BTreeMap::new();
+        for (own, name) in written {
+            let var = match known(name) {
+                Some(var) => var,
+                None => {
+                    last = Some(last + 1)
+                        .filter(|&var| var <= Lit::MAX_VAR)
+                        .context("There are too many variables.")?;
+                    input.names.insert(last, name.clone());
+                    last
+                }
+            };
+            vars.insert(*own, var);
+        }
+        for clause in added.formula.clauses() {
+            let renamed = |lit: &Lit| {
+                vars.get(&lit.var()).map_or(*lit, |&var| Lit::new(var, lit.is_positive()))
+            };
+            input.formula.push(clause.weight, &Vec::from_iter(clause.lits.iter().map(renamed)));
+        }
+        Ok(input)
+    }
+
+    /// For `maxcert check`, which reads nothing else.
+    pub fn wcnf(&self) -> Result<String> {
+        let mut text = Vec::new();
+        self.names.iter().try_for_each(|(var, name)| writeln!(text, "c varname {var} {name}"))?;
+        wcnf::write(&self.formula, &mut text)?;
+        Ok(String::from_utf8(text)?)
+    }
+}
