@@ -14,8 +14,9 @@ from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import MAXCERT, SEARCHES, Row, run
+from process import MAXCERT, Row, run
 
+SEARCHES = ["core", "improving", "bnb", "lp"]
 # A quicker run is mostly the program's start.
 MIN_SECONDS = 0.02
 # A run is given up at this many times its usual time, or at these seconds.

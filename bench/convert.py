@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import MAXCERT, Row, run
+from process import MAXCERT, Row, run
 from scale import growth
 
 # Each form makes one constraint of some literals.

@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import families
-from measure import MAXCERT, Row, run
+from process import MAXCERT, Row, run
 
 FAMILIES = families.BY_CLAUSES | families.BY_CORES
 TASKS = ["build", "check", "export"]

@@ -15,7 +15,7 @@ pub fn explain(
     limits.run(|control| {
         let mut options = maxcert_teach::Options::default();
         options.title = "A MaxSAT certificate".into();
-        options.names.clone_from(formula.annotations().names());
+        options.annotate(formula.annotations());
         options.memory_limit = limits.memory;
         let explanation = match certificate {
             Some(input) => Explanation::new(&formula.clauses, input.open(control)?, None, &options),

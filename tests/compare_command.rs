@@ -5,53 +5,13 @@
 mod support;
 
 use std::{
-    fs::{self, Permissions},
+    fs,
     io::{BufRead, BufReader},
-    os::unix::fs::PermissionsExt,
     process::Command,
 };
 
 use maxcert_testing::veripb_files;
-use serde_json::Value;
-use support::{Run, Scratch};
-
-const ONE: &str = "1 1 0\n1 -1 0\n";
-const CONFIRMS_ONE: &str = "echo 's VERIFIED BOUNDS 1 <= obj <= 1'";
-
-fn scratch(names: &[&str]) -> Scratch {
-    let scratch = Scratch::new();
-    fs::create_dir(scratch.path("in")).unwrap();
-    names.iter().for_each(|name| scratch.write(&format!("in/{name}"), ONE));
-    scratch
-}
-
-fn stand_in(scratch: &Scratch, script: &str) {
-    // Written by a process of its own, so that no other test's child inherits it open for writing.
-    scratch.write(
-        "text",
-        format!("#!/bin/sh\n[ \"$1\" = --version ] && exec echo stand-in\n{script}\n"),
-    );
-    assert!(
-        Command::new("cp")
-            .args(["text", "veripb"].map(|name| scratch.path(name)))
-            .status()
-            .unwrap()
-            .success()
-    );
-    fs::set_permissions(scratch.path("veripb"), Permissions::from_mode(0o755)).unwrap();
-}
-
-fn compare(scratch: &Scratch, flags: &str) -> Run {
-    let args = format!("compare in --veripb ./veripb {flags}");
-    scratch.run(&Vec::from_iter(args.split_whitespace()))
-}
-
-fn column(scratch: &Scratch, folder: &str, field: &str) -> Vec<String> {
-    let all: Value =
-        serde_json::from_str(&scratch.read(&format!("{folder}/results.json"))).unwrap();
-    let text = |row: &Value| row[field].as_str().map_or_else(|| row[field].to_string(), Into::into);
-    all["rows"].as_array().unwrap().iter().map(text).collect()
-}
+use support::{Scratch, comparing::*, data};
 
 #[test]
 fn without_veripb_the_proofs_are_measured_and_can_be_checked_later() {
@@ -177,10 +137,54 @@ fn a_frozen_journal_gives_the_frozen_results() {
     let journal = include_str!("frozen/journal.jsonl");
     scratch.write("in/journal.jsonl", journal);
     scratch.run(&["compare", "--merge", "in"]).exits(0);
-    assert_eq!(scratch.read("comparison/results.csv"), include_str!("frozen/results.csv"));
+    let (csv, frozen) =
+        (scratch.read("comparison/results.csv"), include_str!("frozen/results.csv"));
+    let added = [",compressed_bytes,solved"].into_iter().chain([",,yes"; 4]);
+    let widened =
+        Vec::from_iter(frozen.lines().zip(added).map(|(line, added)| format!("{line}{added}")));
+    assert_eq!(Vec::from_iter(csv.lines()), widened);
     assert_eq!(scratch.read("comparison/results.json"), include_str!("frozen/results.json"));
 
     scratch.write("in/journal.jsonl", journal.replacen("\"lower\":\"", "\"lower\":\"9", 1));
     let run = scratch.run(&["compare", "--merge", "in"]).exits(1);
     assert!(run.stdout.contains("FAULT: data/weights.wcnf: classic has the lower bound 9"));
+}
+
+#[test]
+fn a_journal_of_the_first_release_resumes_and_merges_with_new_rows() {
+    let scratch = Scratch::new();
+    ["data", "old"].iter().for_each(|folder| fs::create_dir(scratch.path(folder)).unwrap());
+    fs::copy(data("weights.wcnf"), scratch.path("data/weights.wcnf")).unwrap();
+    scratch.write("old/journal.jsonl", include_str!("frozen/journal.jsonl"));
+    assert_eq!(scratch.run(&["compare", "data", "-o", "old"]).exits(0).stderr, "");
+    assert_eq!(scratch.read("old/results.json"), include_str!("frozen/results.json"));
+
+    let run = scratch.run(&["compare", "data", "-o", "old", "--formats", "classic,paper"]).exits(0);
+    assert_eq!(run.stderr, "c 2/2 data/weights.wcnf, paper: optimum 2, verified\n");
+    scratch.run(&["compare", "data", "-o", "new", "--formats", "no-proof"]).exits(0);
+    scratch.run(&["compare", "--merge", "old", "new"]).exits(0);
+    let formats = ["classic", "extended", "veripb-classic", "veripb-extended", "paper", "no-proof"];
+    assert_eq!(column(&scratch, "comparison", "format"), formats);
+}
+
+#[test]
+fn each_format_runs_the_search_that_it_names() {
+    let scratch = scratch(&["a.wcnf"]);
+    stand_in(&scratch, CONFIRMS_ONE);
+    compare(&scratch, "--keep --formats improving,bnb,paper,linear,build,veripb-build,no-proof")
+        .exits(0);
+    let verdicts = column(&scratch, "comparison", "verdict");
+    assert_eq!(verdicts, [&["verified"; 6][..], &["no proof"]].concat());
+    let kept =
+        fs::read_dir(scratch.path("comparison/files")).unwrap().next().unwrap().unwrap().path();
+    let start = |name: &str| fs::read_to_string(kept.join(name)).unwrap();
+    assert!(
+        start("linear/proof.cert").starts_with("p maxcert")
+            && start("paper/proof.cert").starts_with("t msres")
+    );
+    assert_eq!(fs::read_dir(kept.join("no-proof")).unwrap().count(), 0);
+    let compressed = column(&scratch, "comparison", "compressed_bytes");
+    assert!(
+        compressed[..6].iter().all(|bytes| bytes.parse::<u32>().is_ok()) && compressed[6] == "null"
+    );
 }

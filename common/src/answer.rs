@@ -19,6 +19,16 @@ impl Answer {
     /// Reads a solver's output. A solution is digits (`v 0101` or `v 0 1 0 1`) or literals
     /// (`v 1 -2 3`), on any number of lines. An `o` or `s` line ends it, and all other lines are skipped.
     pub fn read(input: impl Read) -> Result<Self, ReadError> {
+        Self::read_lines(input, true)
+    }
+
+    /// The same in little memory: it notes that there is a solution, but not its values.
+    #[doc(hidden)]
+    pub fn read_claims(input: impl Read) -> Result<Self, ReadError> {
+        Self::read_lines(input, false)
+    }
+
+    fn read_lines(input: impl Read, keeps_values: bool) -> Result<Self, ReadError> {
         let mut lines = Lines::new(input)?;
         let (mut answer, mut has_ended) = (Self { last_line: 1, ..Self::default() }, false);
         while let Some((line, text)) = lines.next_line()? {
@@ -33,6 +43,7 @@ impl Answer {
                     let cost = cost.map_err(|cause| bad(line, cause))?;
                     (answer.cost, has_ended) = (Some((line, cost)), true);
                 }
+                b"v" if !keeps_values => answer.values = vec![(line, Vec::new())],
                 b"v" => {
                     if std::mem::take(&mut has_ended) {
                         answer.values.clear();
@@ -54,6 +65,16 @@ impl Answer {
     /// Whether the solver says that there is no solution.
     pub fn claims_unsatisfiable(&self) -> bool {
         self.status.1 == "UNSATISFIABLE"
+    }
+
+    /// What the last `o` line says.
+    pub fn claimed_cost(&self) -> Option<Cost> {
+        self.cost.map(|(_, cost)| cost)
+    }
+
+    /// Whether there is a `v` line.
+    pub fn has_solution(&self) -> bool {
+        !self.values.is_empty()
     }
 
     /// The solution, which satisfies the hard clauses, and its real cost. The `o` line is for

@@ -1,7 +1,10 @@
 //! Tells what kind of file a line is from. The checker uses that only to word an error, so no verdict
 //! depends on it. The converter picks its reader by it.
 
-use crate::decimal::{parse_decimal, parse_whole};
+use crate::{
+    Lines, Words,
+    decimal::{parse_decimal, parse_whole},
+};
 
 /// The kinds of file that people mix up with a formula or a certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +86,17 @@ impl Form {
         const END: usize = 1000;
         let (start, rest) = line.split_at(line.len().min(END));
         Self::of_short(&[start, &rest[rest.len().saturating_sub(END)..]].concat())
+    }
+
+    /// What the first such line of a file suggests.
+    pub fn of_file(start: &[u8]) -> Option<Self> {
+        let mut lines = Lines::new(start).ok()?;
+        loop {
+            let (_, text) = lines.next_line().ok()??;
+            if !matches!(Words::new(text).peek(), None | Some(b'c')) {
+                return Self::of(text);
+            }
+        }
     }
 
     /// Adds to `cause` what the refused `line` of a formula looks like.

@@ -76,7 +76,9 @@ impl Formula {
         self.push_from_line(weight, lits, self.len() as u64 + 1);
     }
 
-    pub(crate) fn push_from_line(&mut self, weight: Weight, lits: &[Lit], line: u64) {
+    /// [`Formula::push`] with the line that [`Formula::line`] is to give.
+    #[doc(hidden)]
+    pub fn push_from_line(&mut self, weight: Weight, lits: &[Lit], line: u64) {
         let weight = weight.soft().map_or(HARD, |cost| {
             assert!(cost <= Self::MAX_WEIGHT, "the weight {cost} is too large");
             cost as u64

@@ -362,3 +362,25 @@ test("dropped files get the checker's verdict, in either order and compressed", 
   assert.match(await text("#notice"), /^t.wcnf.xz: .*decompress it first/);
   assert.equal(await text("#verdict"), "");
 });
+
+test("a verdict and its files go when the dialog closes, as it does on Back", async () => {
+  await type("x1\n~x1");
+  await drop({ "f.wcnf": "2 1 0\n2 -1 0" });
+  await click("#files .close");
+  await drop({ "a.cert": "t msres < 1 1 | 1 -1 >\no 1\nv 1" });
+  assert.equal(await text("#verdict"), "s VERIFIED OPTIMUM 1");
+  await page.goBack();
+  await page.waitForSelector("#title:text('1. Read-once')");
+  await click("#open-files");
+  assert.equal(await text("#verdict"), "");
+});
+
+test("Enter applies a hint whatever had the focus, and an example spares the draft", async () => {
+  await click("#hint", "#apply", "#undo");
+  await press("h", "Enter");
+  assert.equal(await text("#steps"), "1");
+  await click("#edit");
+  await page.fill("#source", "mine");
+  for (const index of [1, 0]) await page.selectOption("#example", { index }).then(settle);
+  assert.equal(await page.inputValue("#source"), "mine");
+});

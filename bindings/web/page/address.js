@@ -4,7 +4,7 @@
 import { all } from "../../../tools/teach/src/views/parts.js";
 import { current, exerciseIndex, start } from "./board.js";
 import { byId, dialog, field, onClick, onSubmit, openDialog } from "./elements.js";
-import { act, ask } from "./engine.js";
+import { Abandoned, act, ask } from "./engine.js";
 
 const exerciseLinks = /** @type {HTMLOptionElement[]} */ (all(byId("exercise"), "option")).map(
   (option) => option.value,
@@ -20,9 +20,14 @@ async function openLink(link, isNewPage) {
 /** A link that cannot be opened leaves the board as it was, or else the first exercise. */
 function followAddress() {
   const link = location.hash.slice(1) || exerciseLinks[1];
+  // What a dialog shows is about the task before.
+  for (const open of all(document, "dialog[open]")) dialog(open.id).close();
   act(() =>
     openLink(link, false).catch(async (error) => {
-      await (current.task.formula ? start(current.task, false) : openLink(exerciseLinks[1], false));
+      // After Stop, the link may be good, so it must stay in the history.
+      const keepsLink = error instanceof Abandoned;
+      if (!current.task.formula) await openLink(exerciseLinks[1], keepsLink);
+      else if (!keepsLink) await start(current.task, false);
       throw error;
     }),
   );
@@ -30,7 +35,7 @@ function followAddress() {
 
 const openShare = () =>
   act(async () => {
-    field("link").value = location.href;
+    field("link").value = new URL(`#${current.link}`, location.href).href;
     byId("copy").textContent = "Copy";
     openDialog("share");
     field("link").select();

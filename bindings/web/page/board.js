@@ -33,7 +33,7 @@ export const NO_TASK = {
 };
 
 /** What the worker last accepted. */
-export const current = { task: NO_TASK, choice: NO_CHOICE, plannedAt: 0, moment: 0 };
+export const current = { task: NO_TASK, choice: NO_CHOICE, link: "", plannedAt: 0, moment: 0 };
 /** Until the student does, unused clauses are hidden once the graph does not fit. */
 let hasChosenPruning = false;
 /** @param {string} id */
@@ -45,6 +45,7 @@ const options = (name) =>
 /**
  * Shows the board, and puts it in the address.
  * @param {{ task?: Task, choice?: Choice, applies?: boolean, isNewPage?: boolean }} change
+ *   Unless `isNewPage` says, an entry of the history is replaced only if it is this board's.
  */
 async function update({ task = current.task, choice = current.choice, applies, isNewPage }) {
   const hidesUnused = isPressed("prune");
@@ -53,8 +54,10 @@ async function update({ task = current.task, choice = current.choice, applies, i
   Object.assign(current, { task: { ...task, moves }, choice: answer.choice, moment: view.moment });
   current.plannedAt = Math.min(current.plannedAt, moves.length);
   if (location.hash !== `#${link}`) {
-    history[isNewPage ? "pushState" : "replaceState"](null, "", `#${link}`);
+    const pushes = isNewPage ?? location.hash !== `#${current.link}`;
+    history[pushes ? "pushState" : "replaceState"](null, "", `#${link}`);
   }
+  current.link = link;
 
   byId("main").hidden = false;
   for (const pane of ["clauses", "variables", "preview", "graph", "costs", "result"]) {
@@ -63,7 +66,7 @@ async function update({ task = current.task, choice = current.choice, applies, i
   byId("why").textContent = "";
   byId("bound").textContent = view.bound;
   byId("apply").ariaDisabled = `${!view.canApply}`;
-  byId("ending").hidden = !view.result || current.choice.clauses.length > 0;
+  byId("ending").hidden = !view.result;
   byId("preview").hidden = !byId("ending").hidden;
   showTask();
   showChoice();
@@ -174,6 +177,7 @@ const hint = () =>
     current.plannedAt = answer.plannedAt;
     byId("why").textContent = answer.why;
     centre(byId("clauses"), all(byId("clauses"), ":checked"));
+    byId("apply").focus();
     showGraph();
   });
 
@@ -241,7 +245,8 @@ const shortcuts = {
 
 addEventListener("keydown", (event) => {
   const [key, target] = [event.key.toLowerCase(), /** @type {Element} */ (event.target)];
-  const isTheBrowsers = event.altKey || ((event.ctrlKey || event.metaKey) && key !== "z");
+  const isTheBrowsers =
+    event.altKey || ((event.ctrlKey || event.metaKey) && (key !== "z" || event.shiftKey));
   if (
     isTheBrowsers ||
     target.matches("select, #weight") ||

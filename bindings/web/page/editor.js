@@ -38,6 +38,11 @@ async function read() {
   return fault === undefined;
 }
 
+/** The first entry of the menu of examples leads back to it. */
+function keepOwnText() {
+  Object.assign(byId("example").children[0], { value: source.value, selected: true });
+}
+
 /** @param {string} [text] What to put in the place of the task's formula. */
 export function openEditor(text) {
   const { moves, ...task } = current.task;
@@ -50,6 +55,7 @@ export function openEditor(text) {
     field("task-goal").value = `${own.goal ?? ""}`;
   }
   source.value = text ?? source.value;
+  keepOwnText();
   openDialog("editor");
   source.focus();
   act(read);
@@ -57,13 +63,15 @@ export function openEditor(text) {
 
 onClick("edit", openEditor);
 source.addEventListener("input", () => {
-  field("example").value = "";
+  keepOwnText();
   act(read);
 });
 byId("example").addEventListener("change", () => {
-  source.value = field("example").value || source.value;
+  source.value = field("example").value;
   act(read);
 });
+// The browser cannot point at a wrong field that is folded away.
+byId("task-goal").addEventListener("invalid", () => byId("setting").setAttribute("open", ""));
 onSubmit("editor-form", () =>
   act(async () => {
     if (!(await read())) return source.focus();

@@ -18,6 +18,9 @@ export class Refusal extends Error {
   }
 }
 
+/** The worker was ended, which says nothing against the request. */
+export class Abandoned extends Refusal {}
+
 async function compile() {
   const text = atob(byId("module").textContent ?? "");
   const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
@@ -47,7 +50,7 @@ export async function ask(request, files = []) {
     abandon = (reason) => {
       asked.terminate();
       worker = undefined;
-      reject(new Refusal(reason));
+      reject(new Abandoned(reason));
     };
     asked.onmessage = ({ data }) => resolve(JSON.parse(data));
     asked.onerror = (event) => {

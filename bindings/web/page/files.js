@@ -60,6 +60,7 @@ async function check() {
  */
 function take(files, slot) {
   openDialog("files");
+  clearVerdict();
   act(async () => {
     clearVerdict();
     if (files.length > 2) throw new Refusal("Drop one formula and one certificate.");
@@ -70,7 +71,7 @@ function take(files, slot) {
       }
       const bytes = new Uint8Array(await file.arrayBuffer());
       const sorted = slot ?? (await ask({ kind: "sort" }, [bytes])).slot;
-      // A certificate whose first line is damaged should get the checker's word on that.
+      // Of two files that look alike, the second is taken for the other kind.
       const other = sorted === "formula" ? "certificate" : "formula";
       taken[/** @type {Slot} */ (sorted in taken ? other : sorted)] = { name: file.name, bytes };
     }
@@ -79,6 +80,11 @@ function take(files, slot) {
   });
 }
 
+byId("files").addEventListener("close", () => {
+  if (dialog("files").open) return;
+  Object.assign(chosen, { formula: undefined, certificate: undefined });
+  clearVerdict();
+});
 onClick("save-formula", () => save("formula", "formula.wcnf"));
 onClick("save-certificate", () => save("certificate", "proof.cert"));
 onClick("open-files", () => take([]));

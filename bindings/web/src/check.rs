@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use maxcert_checker::{Error, Replay};
-use maxcert_common::certificate::Reader;
+use maxcert_common::{Form, certificate::Reader};
 use maxcert_convert::{Source, read_clauses};
 use maxcert_teach::{Explanation, Format, Options};
 use serde_json::{Value, json};
@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 const MEMORY_LIMIT: u64 = 1 << 30;
 
 pub fn is_certificate(bytes: &[u8]) -> bool {
-    Reader::new(bytes).is_ok_and(|mut reader| matches!(reader.next_line(), Ok(Some(_))))
+    Form::of_file(bytes) == Some(Form::Certificate)
+        || Reader::new(bytes).is_ok_and(|mut reader| matches!(reader.next_line(), Ok(Some(_))))
 }
 
 /// The line that `maxcert check` prints, and which of its exit codes goes with that.
@@ -47,7 +48,7 @@ pub fn verdict(
 pub fn explanation(formula: &[u8], certificate: &[u8], title: String) -> Result<String> {
     let input = read_clauses(formula)?;
     let mut options = Options::default();
-    (options.title, options.names) = (title, input.annotations.names().clone());
-    options.memory_limit = Some(MEMORY_LIMIT);
+    (options.title, options.memory_limit) = (title, Some(MEMORY_LIMIT));
+    options.annotate(&input.annotations);
     Ok(Explanation::new(&input.formula, certificate, None, &options)?.render(Format::Html))
 }

@@ -116,7 +116,8 @@ fn hints_lead_to_the_true_optimum_after_any_clicks() {
             let rule = ["msres", "msres", "split", "fold", "unfold"][rng.usize(..5)];
             let clauses: Vec<_> = (0..rng.u8(..4)).map(|_| rng.u8(..16)).collect();
             let choice = json!({ "rule": rule, "clauses": clauses, "variable": rng.u8(..6), "weight": rng.u8(..4).to_string() });
-            let view = apply(&mut task, &choice);
+            apply(&mut task, &choice);
+            let view = apply(&mut task, &json!({}));
             assert_eq!(view["result"] != "", saved(&task) == truth, "{task:?}");
             assert!(!view["costs"].to_string().contains("changes some"), "{task:?}");
         }
@@ -219,4 +220,14 @@ fn a_proof_that_outgrows_the_board_is_refused_and_can_still_be_drawn() {
     let view = (0..20).map(&mut resolve).last().unwrap();
     assert!(view["preview"].as_str().unwrap().contains("beyond 1000 clauses"), "{view}");
     assert!(view["graph"].as_str().unwrap().contains("The figure starts at step"));
+}
+
+#[test]
+fn a_result_names_the_line_that_was_typed_and_what_its_cost_stands_for() {
+    let mut task = task_of("# halves\n\n1.5: ~a\n0.5: a");
+    follow_hints(&mut task);
+    let page = ask(json!({ "kind": "showMe", "task": task }))["page"].to_string();
+    for shown in [apply(&mut task, &json!({}))["result"].to_string(), page] {
+        assert!(shown.contains("(a, 5) on line 4") && shown.contains("and 1 for 0.1."), "{shown}");
+    }
 }

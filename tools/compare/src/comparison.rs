@@ -2,15 +2,17 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    io::{self, Write},
     path::PathBuf,
 };
 
 use anyhow::{Context, Result, ensure};
-use serde_json::json;
 
 use crate::{
-    Format, Limits, Row, Shard, journal,
+    Format, Limits, Optima, Row, Shard,
+    call::{self, Call},
+    faults,
+    format::Entrant,
+    journal,
     row::{Judgement, Reached},
 };
 
@@ -20,22 +22,38 @@ pub struct Comparison {
     pub(crate) limits: Limits,
     /// By instance, and then by format.
     pub(crate) rows: Vec<Row>,
+    /// All that have a row, in that order.
+    pub(crate) entrants: Vec<Entrant>,
+    /// The position of one of them.
+    pub(crate) baseline: usize,
+    pub(crate) calls: Vec<Call>,
+    pub(crate) optima: Option<Optima>,
+    /// Each of these is a bug in a program, or in the table of optima.
+    pub(crate) faults: Vec<String>,
     /// Why rows are missing.
     gaps: Vec<String>,
 }
 
 impl Comparison {
     /// Of two rows for the same instance and format, the later one counts.
-    pub(crate) fn new(limits: Limits, rows: Vec<Row>, gaps: Vec<String>) -> Self {
+    pub(crate) fn new(limits: Limits, calls: Vec<Call>, rows: Vec<Row>, gaps: Vec<String>) -> Self {
+        let entrants =
+            Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| row.format.clone())));
+        let baseline =
+            entrants.iter().position(|it| *it == Entrant::Own(Format::Build)).unwrap_or(0);
         let rows: BTreeMap<_, _> =
-            rows.into_iter().map(|row| ((row.instance.clone(), row.format), row)).collect();
-        Self { limits, rows: rows.into_values().collect(), gaps }
+            rows.into_iter().map(|row| ((row.instance.clone(), row.format.clone()), row)).collect();
+        let (rows, faults) = (rows.into_values().collect(), Vec::new());
+        let mut comparison =
+            Self { limits, rows, entrants, baseline, calls, optima: None, faults, gaps };
+        comparison.judge();
+        comparison
     }
 
     /// Joins the journals in `folders`, which must have the same limits.
     pub fn merge(folders: &[PathBuf]) -> Result<Self> {
         let (mut limits, mut rows, mut shards) = (None, Vec::new(), BTreeSet::<Shard>::new());
-        let mut gaps = Vec::new();
+        let (mut gaps, mut calls, mut solvers) = (Vec::new(), Vec::new(), BTreeMap::new());
         for folder in folders {
             let (header, own) = journal::read(folder)?;
             let (first, expected) = *limits.get_or_insert((folder, header.limits));
@@ -50,6 +68,18 @@ impl Comparison {
                 gaps.push(format!("the comparison in {} has not finished", folder.display()));
             }
             shards.insert(header.shard);
+            for solver in call::solvers_behind(&header.calls, &own) {
+                let (first, known) =
+                    solvers.entry(solver.name.clone()).or_insert((folder, solver.clone()));
+                ensure!(
+                    known.runs_as(solver),
+                    "{} has another command or checker in {} than in {}",
+                    solver.name,
+                    folder.display(),
+                    first.display(),
+                );
+            }
+            calls.extend(header.calls);
             rows.extend(own);
         }
         for count in shards.iter().map(|shard| shard.count).collect::<BTreeSet<_>>() {
@@ -64,7 +94,7 @@ impl Comparison {
             }
         }
         gaps.extend(drop_outdated(&mut rows));
-        Ok(Self::new(limits.context("there is nothing to merge")?.1, rows, gaps))
+        Ok(Self::new(limits.context("there is nothing to merge")?.1, calls, rows, gaps))
     }
 
     /// Whether no row is missing.
@@ -74,48 +104,50 @@ impl Comparison {
 
     /// Whether no proof was rejected and no two results contradict each other.
     pub fn is_consistent(&self) -> bool {
-        self.faults().is_empty()
+        self.faults.is_empty()
     }
 
-    pub(crate) fn formats(&self) -> BTreeSet<Format> {
-        self.rows.iter().map(|row| row.format).collect()
+    /// Holds every result against these optima too.
+    pub fn know(&mut self, optima: Optima) {
+        self.optima = Some(optima);
+        self.judge();
     }
 
-    pub(crate) fn in_format(&self, format: Format) -> impl Iterator<Item = &Row> + Clone {
-        self.rows.iter().filter(move |row| row.format == format)
+    /// Chooses the format or solver that the ratios are against. At first that is `build`, or else the first.
+    pub fn set_baseline(&mut self, name: &str) -> Result<()> {
+        let found = self.entrants.iter().position(|entrant| entrant.to_string() == name);
+        self.baseline = found.with_context(|| format!("the baseline {name} has no row"))?;
+        Ok(())
+    }
+
+    fn judge(&mut self) {
+        self.faults.clear();
+        let limit = self.limits.build.seconds.unwrap_or(f64::INFINITY);
+        for rows in self.rows.chunk_by_mut(|one, other| one.instance == other.instance) {
+            let known = self.optima.as_ref().and_then(|optima| optima.of(&rows[0].instance));
+            self.faults.extend(faults::find(rows, known));
+            for row in rows {
+                let is_in_time = row.wall_seconds() <= limit;
+                let lacks_export = row.export.is_some() && row.bytes.is_none();
+                row.is_solved = row.is_complete() && is_in_time && !lacks_export && !row.is_wrong;
+            }
+        }
+    }
+
+    pub(crate) fn rows_of<'a>(
+        &'a self,
+        entrant: &'a Entrant,
+    ) -> impl Iterator<Item = &'a Row> + Clone {
+        self.rows.iter().filter(move |row| row.format == *entrant)
+    }
+
+    /// The instances that have a row of every entrant, each with its rows in their order. Only these are counted.
+    pub(crate) fn counted(&self) -> Vec<&[Row]> {
+        self.by_instance().filter(|rows| rows.len() == self.entrants.len()).collect()
     }
 
     pub(crate) fn by_instance(&self) -> impl Iterator<Item = &[Row]> {
         self.rows.chunk_by(|one, other| one.instance == other.instance)
-    }
-
-    /// Each of these is a bug in a program.
-    pub(crate) fn faults(&self) -> Vec<String> {
-        let mut faults = Vec::new();
-        for rows in self.by_instance() {
-            let name = &rows[0].instance;
-            let is_faulty =
-                |row: &&Row| matches!(row.verdict, Judgement::Rejected | Judgement::Disagrees);
-            for row in rows.iter().filter(is_faulty) {
-                faults.push(format!(
-                    "{name}, {}: {} ({})",
-                    row.format,
-                    row.verdict,
-                    row.notes.join("; ")
-                ));
-            }
-            let bounds = rows.iter().filter_map(|row| Some((row.bounds?, row.format)));
-            let highest = bounds.clone().map(|(bounds, format)| (bounds.lower, format)).max();
-            let lowest = bounds.map(|(bounds, format)| (bounds.upper, format)).min();
-            if let Some(((lower, one), (upper, other))) = highest.zip(lowest)
-                && lower > upper
-            {
-                faults.push(format!(
-                    "{name}: {one} has the lower bound {lower}, but {other} a solution of cost {upper}"
-                ));
-            }
-        }
-        faults
     }
 
     /// What a reader should know before trusting the totals.
@@ -131,46 +163,30 @@ impl Comparison {
                  or name it with --veripb, and repeat the call"
             ));
         }
+        if let accepted @ 1.. = count(|row| row.verdict == Judgement::Accepted) {
+            warnings.push(format!(
+                "proofs that a checker accepted without naming their bounds: {accepted}; they do not count as verified"
+            ));
+        }
+        if let left_out @ 1.. = self.by_instance().count() - self.counted().len() {
+            warnings.push(format!(
+                "instances that not every format ran on: {left_out}; no count or mean has them"
+            ));
+        }
+        if self.optima.is_some() && self.known_optima() == 0 {
+            warnings.push("the table of optima names none of these instances".into());
+        }
+        if BTreeSet::from_iter(self.calls.iter().map(|call| &call.machine)).len() > 1 {
+            warnings.push(
+                "the rows may be from different machines, so compare their times with care".into(),
+            );
+        }
         warnings
     }
 
-    /// Writes `results.json`.
-    pub fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
-        let all = json!({
-            "version": journal::VERSION,
-            "limits": self.limits,
-            "faults": self.faults(),
-            "warnings": self.warnings(),
-            "rows": self.rows,
-        });
-        writeln!(output, "{all:#}")
-    }
-
-    /// Writes `results.csv`.
-    pub fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
-        let mut csv = csv::Writer::from_writer(output);
-        csv.write_record(CSV_COLUMNS.split_whitespace())?;
-        for row in &self.rows {
-            let mut cells =
-                vec![row.instance.clone(), row.format.to_string(), row.result.to_string()];
-            cells.extend([row.bounds.map(|b| b.lower), row.bounds.map(|b| b.upper)].map(or_blank));
-            cells.extend([row.steps, row.bytes].map(or_blank));
-            for usage in [row.build, row.export, row.check] {
-                cells.push(or_blank(usage.map(|usage| usage.cpu_seconds)));
-                cells.push(or_blank(usage.map(|usage| usage.wall_seconds)));
-                cells.push(or_blank(usage.map(|usage| usage.peak_bytes)));
-            }
-            let checked = row.checked_bounds;
-            cells.push(row.verdict.to_string());
-            cells.extend([checked.map(|b| b.lower), checked.map(|b| b.upper)].map(or_blank));
-            cells.extend([
-                or_blank(row.checker.as_ref()),
-                row.classes_in_words(),
-                row.notes.join("; "),
-            ]);
-            csv.write_record(cells.into_iter().map(defused))?;
-        }
-        csv.flush()
+    /// How many instances the table of optima has a value for.
+    pub(crate) fn known_optima(&self) -> usize {
+        self.by_instance().filter_map(|rows| self.optima.as_ref()?.of(&rows[0].instance)).count()
     }
 }
 
@@ -178,30 +194,11 @@ impl Comparison {
 fn drop_outdated(rows: &mut Vec<Row>) -> Option<String> {
     let latest: BTreeMap<_, _> = rows.iter().map(|row| (row.instance.clone(), row.crc32)).collect();
     let outdated: Vec<_> = rows.extract_if(.., |row| row.crc32 != latest[&row.instance]).collect();
-    let kept: BTreeSet<_> = rows.iter().map(|row| (&row.instance, row.format)).collect();
-    let lost: BTreeSet<_> = outdated.iter().map(|row| (&row.instance, row.format)).collect();
+    let kept: BTreeSet<_> = rows.iter().map(|row| (&row.instance, &row.format)).collect();
+    let lost: BTreeSet<_> = outdated.iter().map(|row| (&row.instance, &row.format)).collect();
     let (instance, format) = lost.difference(&kept).next()?;
     let count = lost.difference(&kept).count();
     Some(format!(
         "rows left out as their file has changed: {count}; the first is {instance}, {format}"
     ))
-}
-
-const CSV_COLUMNS: &str = "instance format result lower upper steps bytes
-    build_cpu_seconds build_wall_seconds build_peak_bytes
-    export_cpu_seconds export_wall_seconds export_peak_bytes
-    check_cpu_seconds check_wall_seconds check_peak_bytes
-    verdict checked_lower checked_upper checker classes notes";
-
-fn or_blank(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
-}
-
-/// A spreadsheet takes a cell that starts with one of `= + - @` for a formula, but not after a `'`.
-/// Some also start a cell after a semicolon, a tab or a line break.
-fn defused(cell: String) -> String {
-    let starts_formula =
-        |part: &str| part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-    let parts = cell.split_inclusive([';', '\t', '\r', '\n']);
-    parts.flat_map(|part| [if starts_formula(part) { "'" } else { "" }, part]).collect()
 }

@@ -59,9 +59,14 @@ fn holds_kept_files(entry: &DirEntry) -> bool {
 
 fn is_formula(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut endings = name.split('.').skip(1).collect::<Vec<_>>();
-    endings.pop_if(|ending| COMPRESSED.contains(ending));
-    matches!(endings.last(), Some(&("wcnf" | "cnf")))
+    [".wcnf", ".cnf"].iter().any(|ending| uncompressed(&name).ends_with(ending))
+}
+
+/// A file's name without an ending such as `.xz`.
+pub fn uncompressed(name: &str) -> &str {
+    name.rsplit_once('.')
+        .filter(|(_, ending)| COMPRESSED.contains(ending))
+        .map_or(name, |split| split.0)
 }
 
 fn instance(path: &Path) -> io::Result<Instance> {

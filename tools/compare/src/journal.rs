@@ -1,7 +1,7 @@
 //! The rows so far, in a file that an interruption cannot spoil.
 //!
 //! It has one JSON value on each line: a header, and then the rows as they were finished. Each
-//! call puts `"started"` before its rows, and `"finished"` after them if it gets that far. A later
+//! call puts `"started"` and `{"call": …}` before its rows, and `"finished"` after them if it gets that far. A later
 //! row replaces an earlier one, and a last line with no line break is ignored.
 
 use std::{
@@ -13,7 +13,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::{Limits, Row, Shard};
+use crate::{Limits, Row, Shard, call::Call};
 
 pub const NAME: &str = "journal.jsonl";
 /// The folder beside the journal in which proofs are kept.
@@ -28,6 +28,9 @@ pub struct Header {
     /// Whether the last call ran to its end, which the last line tells.
     #[serde(skip)]
     pub is_finished: bool,
+    /// The calls that the later lines tell of.
+    #[serde(skip)]
+    pub calls: Vec<Call>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -35,6 +38,7 @@ pub struct Header {
 pub enum Mark {
     Started,
     Finished,
+    Call(Call),
 }
 
 pub struct Journal {
@@ -43,8 +47,12 @@ pub struct Journal {
 }
 
 impl Journal {
-    /// Starts or resumes the journal in `folder`, and returns the rows that it has.
-    pub fn open(folder: &Path, limits: Limits, shard: Shard) -> Result<(Self, Vec<Row>)> {
+    /// Starts or resumes the journal in `folder`, and returns the calls and the rows that it has.
+    pub fn open(
+        folder: &Path,
+        limits: Limits,
+        shard: Shard,
+    ) -> Result<(Self, Vec<Call>, Vec<Row>)> {
         let path = folder.join(NAME);
         let open = || {
             fs::create_dir_all(folder)?;
@@ -56,8 +64,14 @@ impl Journal {
         file.read_to_end(&mut text).with_context(|| format!("cannot read {}", path.display()))?;
         let mut journal = Self { file, path };
         if text.is_empty() {
-            journal.append(&[Header { version: VERSION, limits, shard, is_finished: false }])?;
-            return Ok((journal, Vec::new()));
+            journal.append(&[Header {
+                version: VERSION,
+                limits,
+                shard,
+                is_finished: false,
+                calls: Vec::new(),
+            }])?;
+            return Ok((journal, Vec::new(), Vec::new()));
         }
         let (header, rows) = parse(&text).with_context(|| journal.path.display().to_string())?;
         ensure!(
@@ -68,7 +82,7 @@ impl Journal {
             header.limits,
         );
         journal.file.set_len(whole_lines(&text).len() as u64)?;
-        Ok((journal, rows))
+        Ok((journal, header.calls, rows))
     }
 
     pub fn append(&mut self, entries: &[impl Serialize]) -> Result<()> {
@@ -112,9 +126,16 @@ fn parse(text: &[u8]) -> Result<(Header, Vec<Row>)> {
     for (line, number) in lines.zip(2_u64..) {
         let mark = serde_json::from_slice::<Mark>(line).ok();
         header.is_finished = mark == Some(Mark::Finished);
-        if mark.is_none() {
-            let row = serde_json::from_slice(line);
-            rows.push(row.with_context(|| format!("line {number} is not a row"))?);
+        match mark {
+            Some(Mark::Call(call)) => header.calls.push(call),
+            Some(_) => {}
+            None => {
+                if header.calls.is_empty() {
+                    header.calls.push(Call::unrecorded());
+                }
+                let row = serde_json::from_slice(line);
+                rows.push(row.with_context(|| format!("line {number} is not a row"))?);
+            }
         }
     }
     Ok((header, rows))

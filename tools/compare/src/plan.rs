@@ -4,7 +4,7 @@ use std::{fmt, num::NonZeroUsize, path::PathBuf, str::FromStr, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Format, table::size};
+use crate::{Format, Solver, units};
 
 /// What one process may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -34,7 +34,7 @@ impl Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let time = self.seconds.map_or("any time".into(), |seconds| format!("{seconds} s"));
-        write!(f, "{time} and {}", self.bytes.map_or("any memory".into(), size))
+        write!(f, "{time} and {}", self.bytes.map_or("any memory".into(), units::size))
     }
 }
 
@@ -99,6 +99,10 @@ pub struct Plan {
     pub folder: PathBuf,
     /// The formats that get a row.
     pub formats: Vec<Format>,
+    /// The solvers from outside that get a row.
+    pub solvers: Vec<Solver>,
+    /// The words of the command that asked for the comparison, for the report.
+    pub command: Vec<String>,
     /// The limits of each process.
     pub limits: Limits,
     /// The part of the instances to run.
@@ -118,6 +122,8 @@ impl Plan {
             inputs,
             folder,
             formats: Format::DEFAULT.to_vec(),
+            solvers: Vec::new(),
+            command: Vec::new(),
             limits: Limits::default(),
             shard: Shard::default(),
             jobs: NonZeroUsize::MIN,

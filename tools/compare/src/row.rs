@@ -4,59 +4,20 @@ use std::collections::BTreeMap;
 
 use maxcert_common::Cost;
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString, VariantArray};
+use strum::Display;
 
-/// A kind of proof, and the way in which it is made.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Display,
-    EnumString,
-    VariantArray,
-    Serialize,
-    Deserialize,
-)]
-#[strum(serialize_all = "kebab-case")]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Format {
-    /// `build --rules classic`
-    Classic,
-    /// `build --rules extended`
-    Extended,
-    /// The export of the classic certificate.
-    VeripbClassic,
-    /// The export of the extended certificate.
-    VeripbExtended,
-    /// `solve --search improving`
-    Improving,
-    /// `solve --search bnb`
-    Bnb,
-}
+use crate::{format::Entrant, instances::Instance};
 
-impl Format {
-    /// Both kinds of certificate, and their exports.
-    pub const DEFAULT: &[Self] =
-        &[Self::Classic, Self::Extended, Self::VeripbClassic, Self::VeripbExtended];
-
-    /// The format that the search writes.
-    pub(crate) fn source(self) -> Self {
-        match self {
-            Self::VeripbClassic => Self::Classic,
-            Self::VeripbExtended => Self::Extended,
-            other => other,
-        }
-    }
-
-    pub(crate) fn is_certificate(self) -> bool {
-        matches!(self, Self::Classic | Self::Extended)
-    }
-}
+pub const NO_VERIPB: &str = "check: veripb is missing";
+/// As the paper has them, from the narrowest on.
+pub const CLASSES: [&str; 6] = [
+    "read-once",
+    "semi-read-once",
+    "tree-like-regular",
+    "tree-like",
+    "semi-tree-like",
+    "unrestricted",
+];
 
 /// How far a search got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, Serialize, Deserialize)]
@@ -82,6 +43,11 @@ pub enum Judgement {
     #[strum(serialize = "not checked")]
     #[serde(rename = "not checked")]
     NotChecked,
+    /// A user's checker ended well, but did not say what the proof shows.
+    Accepted,
+    #[strum(serialize = "no proof")]
+    #[serde(rename = "no proof")]
+    NoProof,
 }
 
 /// A bound on the optimum. It is a string in JSON, as many readers round numbers above 2^53.
@@ -128,7 +94,7 @@ pub struct Row {
     pub(crate) instance: String,
     /// Of the file's bytes, so that an old row is not taken for a changed file's.
     pub(crate) crc32: u32,
-    pub(crate) format: Format,
+    pub(crate) format: Entrant,
     pub(crate) result: Reached,
     pub(crate) bounds: Option<Bounds>,
     pub(crate) steps: Option<u64>,
@@ -143,35 +109,76 @@ pub struct Row {
     pub(crate) checker: Option<String>,
     /// What stopped a process, or went wrong.
     pub(crate) notes: Vec<String>,
+    /// The proof's size under zstd.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) compressed_bytes: Option<u64>,
+    /// Which of maxcert's searches proved the result.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) proved_by: Option<String>,
+    /// The cost of an outside solver's `v` line, as `maxcert check` found it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) solution_cost: Option<Bound>,
+    /// A checker refused it, or it contradicts what is known of the instance.
+    #[serde(skip)]
+    pub(crate) is_wrong: bool,
+    /// Complete within the time limit, and not wrong.
+    #[serde(skip)]
+    pub(crate) is_solved: bool,
 }
 
 impl Row {
-    pub(crate) fn key(&self) -> (String, u32, Format) {
-        (self.instance.clone(), self.crc32, self.format)
+    /// A failed search, until more is filled in.
+    pub(crate) fn new(instance: &Instance, format: Entrant) -> Self {
+        Self {
+            instance: instance.name.clone(),
+            crc32: instance.crc32,
+            format,
+            result: Reached::Failed,
+            bounds: None,
+            steps: None,
+            bytes: None,
+            classes: BTreeMap::new(),
+            build: None,
+            export: None,
+            check: None,
+            verdict: Judgement::NotChecked,
+            checked_bounds: None,
+            checker: None,
+            notes: Vec::new(),
+            compressed_bytes: None,
+            proved_by: None,
+            solution_cost: None,
+            is_wrong: false,
+            is_solved: false,
+        }
+    }
+
+    pub(crate) fn key(&self) -> (String, u32, Entrant) {
+        (self.instance.clone(), self.crc32, self.format.clone())
     }
 
     pub(crate) fn is_complete(&self) -> bool {
         matches!(self.result, Reached::Optimum | Reached::Unsatisfiable)
     }
 
-    /// Complete, and confirmed by the checker.
-    pub(crate) fn is_proved(&self) -> bool {
-        self.is_complete() && self.verdict == Judgement::Verified
+    /// Of the search and the export together.
+    pub(crate) fn wall_seconds(&self) -> f64 {
+        [self.build, self.export].iter().flatten().map(|used| used.wall_seconds).sum()
+    }
+
+    /// Whether a checker got to the end of its proof, and had nothing against it.
+    pub(crate) fn is_checked(&self) -> bool {
+        matches!(self.verdict, Judgement::Verified | Judgement::Accepted)
     }
 
     /// Whether there was a proof, but no `veripb` to check it.
     pub(crate) fn lacks_checker(&self) -> bool {
-        self.bytes.is_some() && self.checker.is_none() && self.verdict == Judgement::NotChecked
-    }
-
-    /// The CPU time of all its processes.
-    pub(crate) fn total_seconds(&self) -> f64 {
-        [self.build, self.export, self.check].iter().flatten().map(|used| used.cpu_seconds).sum()
+        self.notes.iter().any(|note| note == NO_VERIPB)
     }
 
     /// Such as `3 read-once, 1 tree-like`.
     pub(crate) fn classes_in_words(&self) -> String {
-        let counts = self.classes.iter().map(|(class, count)| format!("{count} {class}"));
-        counts.collect::<Vec<_>>().join(", ")
+        let counted = |class: &&str| Some(format!("{} {class}", self.classes.get(*class)?));
+        CLASSES.iter().filter_map(counted).collect::<Vec<_>>().join(", ")
     }
 }

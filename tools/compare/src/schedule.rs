@@ -2,6 +2,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
+    path::Path,
     process::Command,
     sync::{
         atomic::{AtomicUsize, Ordering},
@@ -15,10 +16,13 @@ use anyhow::{Result, ensure};
 use maxcert_common::Control;
 
 use crate::{
-    Comparison, Format, Limit, Plan, Row, instances,
-    job::{Bench, Job},
+    Comparison, Format, Limit, Plan, Row,
+    call::{self, Call},
+    instances,
+    job::{Bench, Job, Search},
     journal::{Journal, Mark},
-    process,
+    process::{self, Trust},
+    solver,
 };
 
 const SIGNAL_DELAY: Duration = Duration::from_millis(50);
@@ -32,36 +36,39 @@ impl Plan {
         control: &Control,
         progress: &mut dyn FnMut(&Row, usize, usize),
     ) -> Result<Comparison> {
-        ensure!(!self.formats.is_empty(), "there is no format to compare");
+        ensure!(
+            !self.formats.is_empty() || !self.solvers.is_empty(),
+            "there is no format to compare"
+        );
+        solver::validate(&self.solvers)?;
         let instances = instances::find(self)?;
-        let (mut journal, earlier) = Journal::open(&self.folder, self.limits, self.shard)?;
-        let bench = Bench { plan: self, control, veripb: self.veripb_version(control) };
+        let (mut journal, mut calls, earlier) =
+            Journal::open(&self.folder, self.limits, self.shard)?;
+        self.ensure_same_solvers(&calls, &earlier)?;
+        let bench = Bench { plan: self, control, veripb: version(&self.veripb, control) };
         let mut earlier: BTreeMap<_, _> = earlier.into_iter().map(|row| (row.key(), row)).collect();
         earlier.retain(|_, row| !(row.lacks_checker() && bench.veripb.is_some()));
 
-        let mut by_source = BTreeMap::<Format, BTreeSet<Format>>::new();
-        for &format in &self.formats {
-            by_source.entry(format.source()).or_default().insert(format);
-        }
-        let (mut rows, mut jobs) = (Vec::new(), Vec::new());
+        let (searches, mut rows, mut jobs) = (self.searches(), Vec::new(), Vec::new());
         for instance in &instances {
-            for (&source, formats) in &by_source {
+            for search in &searches {
                 let find =
-                    |&format| earlier.remove(&(instance.name.clone(), instance.crc32, format));
+                    |entrant| earlier.remove(&(instance.name.clone(), instance.crc32, entrant));
                 // The rows of one search must speak of the same run, so they are redone together.
-                match formats.iter().map(find).collect::<Option<Vec<_>>>() {
+                match search.entrants().into_iter().map(find).collect::<Option<Vec<_>>>() {
                     Some(done) => rows.extend(done),
-                    None => jobs.push(Job {
-                        instance,
-                        source,
-                        formats: Vec::from_iter(formats.clone()),
-                    }),
+                    None => jobs.push(Job { instance, search }),
                 }
             }
         }
 
-        let total = rows.len() + jobs.iter().map(|job| job.formats.len()).sum::<usize>();
+        let total = rows.len() + jobs.iter().map(|job| job.search.entrants().len()).sum::<usize>();
         journal.append(&[Mark::Started])?;
+        if !jobs.is_empty() {
+            let call = Call::new(self, version(&self.maxcert, control));
+            journal.append(&[Mark::Call(call.clone())])?;
+            calls.push(call);
+        }
         run_all(&bench, &jobs, |finished| {
             journal.append(&finished)?;
             for row in finished {
@@ -75,15 +82,47 @@ impl Plan {
             journal.append(&[Mark::Finished])?;
         }
         let gap = format!("interrupted with {missing} rows to go; the same call resumes");
-        Ok(Comparison::new(self.limits, rows, Vec::from_iter((missing > 0).then_some(gap))))
+        Ok(Comparison::new(self.limits, calls, rows, Vec::from_iter((missing > 0).then_some(gap))))
     }
 
-    fn veripb_version(&self, control: &Control) -> Option<String> {
-        let limit = Limit::new(Some(VERSION_TIME), None);
-        let ended =
-            process::run(Command::new(&self.veripb).arg("--version"), limit, control).ok()?;
-        Some(ended.stdout.lines().last().unwrap_or("veripb").trim().into())
+    fn searches(&self) -> Vec<Search<'_>> {
+        let mut by_source = BTreeMap::<Format, BTreeSet<Format>>::new();
+        for &format in &self.formats {
+            by_source.entry(format.source()).or_default().insert(format);
+        }
+        let own = by_source.into_iter().map(|(source, formats)| Search::Own { source, formats });
+        own.chain(self.solvers.iter().map(Search::Outside)).collect()
     }
+
+    /// One name must not stand for the rows of two programs.
+    fn ensure_same_solvers(&self, calls: &[Call], rows: &[Row]) -> Result<()> {
+        for earlier in call::solvers_behind(calls, rows) {
+            ensure!(
+                self.solvers
+                    .iter()
+                    .all(|solver| solver.name != earlier.name || solver.runs_as(earlier)),
+                "{} has rows of {} from another command or checker: `{}`; give this one another name, or name another folder",
+                self.folder.display(),
+                earlier.name,
+                earlier.command_line(),
+            );
+        }
+        Ok(())
+    }
+}
+
+/// What `program --version` says, if there is such a program.
+fn version(program: &Path, control: &Control) -> Option<String> {
+    let limit = Limit::new(Some(VERSION_TIME), None);
+    let ended =
+        process::run(Command::new(program).arg("--version"), Trust::Own, limit, control).ok()?;
+    Some(
+        ended
+            .stdout
+            .lines()
+            .last()
+            .map_or(program.display().to_string(), |line| line.trim().into()),
+    )
 }
 
 /// An error stops the other jobs.

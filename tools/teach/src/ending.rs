@@ -5,6 +5,8 @@ use maxcert_common::{Cost, Formula, Lit, Solution};
 
 use crate::notation::{Notation, counted, first, listed, printable};
 
+/// That of a clause that a student added.
+pub const NO_LINE: u64 = 0;
 const MAX_LISTED: usize = 100;
 
 /// Why a certificate is rejected.
@@ -36,7 +38,11 @@ impl Witness {
             format!("{} = {}", notation.var(var), u8::from(solution.holds(Lit::new(var, true))))
         };
         let located = |index| {
-            format!("{} on line {}", notation.clause(formula.clause(index)), formula.line(index))
+            let clause = notation.clause(formula.clause(index));
+            match formula.line(index) {
+                NO_LINE => format!("the added {clause}"),
+                line => format!("{clause} on line {line}"),
+            }
         };
         Self {
             values: first((1..=formula.variables()).map(value), MAX_LISTED),

@@ -56,7 +56,7 @@ impl Explanation {
     ) -> Result<Self> {
         let mut watcher = Watcher::new(formula, story, options);
         let start = watcher.state();
-        let ending = match watcher.replay(certificate) {
+        let mut ending = match watcher.replay(certificate) {
             Ok(verdict) => {
                 let solution = watcher.checker.solution();
                 let witness = solution.map(|found| Witness::new(formula, found, &watcher.notation));
@@ -68,6 +68,9 @@ impl Explanation {
             }
             Err(error) => return Err(error.into()),
         };
+        if let Some(note) = options.cost_note.as_ref().filter(|_| ending.verdict.is_some()) {
+            ending.reason += &format!(" {}", printable(note));
+        }
         let end = watcher.before_fault.take().unwrap_or_else(|| watcher.state());
         let Watcher { mut rounds, counts, costs_changed, .. } = watcher;
         rounds.retain(|round| !round.shown.is_empty());

@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
+use maxcert_convert::Annotations;
 use strum::{Display, EnumString, VariantArray};
 
 /// The forms that an explanation can take.
@@ -48,11 +49,19 @@ pub struct Options {
     pub hides_unused: bool,
     /// What to call the variables, by number. A name is never taken for markup.
     pub names: BTreeMap<u32, String>,
+    /// A sentence on what the costs stand for, to go with the verdict.
+    pub cost_note: Option<String>,
     /// The bytes that the certificate's clauses may take, in the place of the checker's default.
     pub memory_limit: Option<u64>,
 }
 
 impl Options {
+    /// Takes the names and the note on costs from a formula's file.
+    pub fn annotate(&mut self, annotations: &Annotations) {
+        self.names.clone_from(annotations.names());
+        self.cost_note = annotations.rescaling().map(|note| format!("Note that {note}."));
+    }
+
     pub(crate) fn chooses(&self, round: u64, step: u64) -> bool {
         self.rounds.as_ref().is_none_or(|rounds| rounds.contains(&round))
             && self.steps.as_ref().is_none_or(|steps| steps.contains(&step))

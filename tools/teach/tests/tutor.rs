@@ -222,3 +222,22 @@ fn why_gives_the_reason_for_each_rule() {
         }
     });
 }
+
+#[test]
+fn an_added_clause_may_have_any_name_and_leaves_the_numbers_of_the_input() {
+    tutor_on("a\na\n~a | c", |tutor| {
+        done(tutor, "msres 2 3");
+        assert!(done(tutor, "add c or h").contains("1  (a)\n     4  (c ∨ h)\n     5  (c)\n"));
+        done(tutor, "add 1 -2 0");
+        done(tutor, "add hard: c");
+        assert!(done(tutor, "solve").contains("It falsifies the added (¬c, 1)."));
+    });
+}
+
+#[test]
+fn a_huge_variable_in_a_line_gets_no_hint() {
+    tutor_on("a\n~a", |tutor| {
+        done(tutor, "t split 2000000000 < 1 1 >");
+        assert!(matches!(tutor.respond("why"), Reply::Refused(text) if text.contains("too large")));
+    });
+}

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use maxcert::Formula;
 use maxcert_builder::Backend;
 use maxcert_checker::command::warn;
-use maxcert_common::{Form, Lines, Words, display_name};
+use maxcert_common::{Form, display_name};
 use maxcert_teach::{Effort, Explanation, Format, Subject, prove};
 
 use super::{page::Page, replayable::Replayable, search_args::one_of};
@@ -82,16 +82,7 @@ pub fn read_clauses(path: &Path) -> Result<Formula> {
 fn peek(mut input: impl Read) -> io::Result<(bool, impl Read)> {
     let mut start = Vec::new();
     input.by_ref().take(1 << 16).read_to_end(&mut start)?;
-    let first_form = || {
-        let mut lines = Lines::new(&start[..]).ok()?;
-        loop {
-            let (_, text) = lines.next_line().ok()??;
-            if !matches!(Words::new(text).peek(), None | Some(b'c')) {
-                return Form::of(text);
-            }
-        }
-    };
-    Ok((first_form() == Some(Form::Refutation), Cursor::new(start).chain(input)))
+    Ok((Form::of_file(&start) == Some(Form::Refutation), Cursor::new(start).chain(input)))
 }
 
 impl ExplainArgs {

@@ -62,7 +62,7 @@ impl Page {
         certificate: impl Read,
         story: Option<&Story>,
     ) -> Result<Explanation> {
-        self.options.names.clone_from(formula.annotations().names());
+        self.options.annotate(formula.annotations());
         Explanation::new(formula.as_ref(), certificate, story, &self.options)
     }
 

@@ -1,11 +1,16 @@
 //! Chooses the report's plots.
 
-use super::plot::{Plot, Point, Unit};
-use crate::{Comparison, Format, Row, table::size};
+use super::plot::{Plot, Point, Series};
+use crate::{
+    Comparison, Format, Row,
+    format::Entrant,
+    statistics::{BUILD, CHECK, Instance, Measure, SIZE, TOTAL, Unit},
+};
 
-/// The formats that are set against each other, where both were run.
-const PAIRS: [[Format; 2]; 6] = [
+/// The formats that are set against each other where both were run, besides each against the baseline.
+const PAIRS: [[Format; 2]; 7] = [
     [Format::Classic, Format::Extended],
+    [Format::Classic, Format::Paper],
     [Format::Classic, Format::VeripbClassic],
     [Format::Extended, Format::VeripbExtended],
     [Format::VeripbExtended, Format::Improving],
@@ -19,119 +24,124 @@ pub struct Section {
     pub plots: Vec<Plot>,
 }
 
-struct Measure {
-    name: &'static str,
-    unit: Unit,
-    /// `None` where the row does not count.
-    of: fn(&Row) -> Option<f64>,
+fn in_words(unit: Unit, value: Option<f64>) -> String {
+    let name = if unit == Unit::Bytes { "kB" } else { "s" };
+    value.map_or("none".into(), |value| format!("{} {name}", unit.spell(value)))
 }
 
-const BUILD: Measure = Measure {
-    name: "seconds to build",
-    unit: Unit::Seconds,
-    of: |row| {
-        let export = row.export.map_or(0.0, |used| used.cpu_seconds);
-        let is_written = row.is_complete() && row.bytes.is_some();
-        row.build.filter(|_| is_written).map(|used| used.cpu_seconds + export)
-    },
-};
+/// `None` where there is no value at all.
+fn point(row: &Row, unit: Unit, values: [Option<f64>; 2]) -> Option<Point> {
+    let [x, y] = values.map(|value| in_words(unit, value));
+    (values != [None; 2]).then(|| Point { values, tooltip: format!("{}: {x}, {y}", row.instance) })
+}
 
-const CHECK: Measure = Measure {
-    name: "seconds to check",
-    unit: Unit::Seconds,
-    of: |row| row.check.filter(|_| row.is_proved()).map(|used| used.cpu_seconds),
-};
+impl Comparison {
+    pub(super) fn sections(&self) -> [Section; 2] {
+        let all = self.counted();
+        let cacti = [("build", BUILD), ("total", TOTAL), ("size", SIZE)]
+            .map(|measure| self.cactus(&all, measure));
+        let mut scatters = vec![self.check_against_build(&all)];
+        for pair in self.pairs() {
+            let has = |measure: Measure| {
+                pair.iter().all(|&at| all.iter().any(|rows| measure.of(&rows[at]).is_some()))
+            };
+            let time = if has(TOTAL) { ("total", TOTAL) } else { ("build", BUILD) };
+            let measures = [time].into_iter().chain(has(SIZE).then_some(("size", SIZE)));
+            scatters.extend(measures.map(|measure| self.scatter(&all, measure, pair)));
+        }
+        let drawn = |plots: Vec<Plot>| plots.into_iter().filter(|plot| !plot.is_empty()).collect();
+        [
+            Section {
+                title: "Cactus plots",
+                explanation: "Each curve has a format's solved instances from the cheapest on, so lower and further \
+                    right is better. Building includes exporting.",
+                plots: drawn(cacti.into()),
+            },
+            Section {
+                title: "Scatter plots",
+                explanation: "Each mark is an instance; point at it for its name. A mark on the line “none” is not \
+                    solved on that axis, or not checked where checking counts.",
+                plots: drawn(scatters),
+            },
+        ]
+    }
 
-const TOTAL: Measure = Measure {
-    name: "seconds to build and check",
-    unit: Unit::Seconds,
-    of: |row| row.is_proved().then(|| row.total_seconds()),
-};
+    /// Positions of entrants.
+    fn pairs(&self) -> Vec<[usize; 2]> {
+        let others = (0..self.entrants.len()).filter(|&at| at != self.baseline);
+        let position =
+            |format| self.entrants.iter().position(|entrant| *entrant == Entrant::Own(format));
+        let related =
+            PAIRS.into_iter().filter_map(|[one, other]| Some([position(one)?, position(other)?]));
+        others
+            .map(|at| [self.baseline, at])
+            .chain(related.filter(|pair| !pair.contains(&self.baseline)))
+            .collect()
+    }
 
-const SIZE: Measure = Measure {
-    name: "proof size",
-    unit: Unit::Bytes,
-    of: |row| row.bytes.filter(|_| row.is_complete()).map(|bytes| bytes as f64),
-};
+    fn series(&self, at: usize, points: Vec<Point>) -> Series {
+        Series { name: self.entrants[at].to_string(), entrant: Some(at), points }
+    }
 
-impl Measure {
-    fn in_words(&self, value: Option<f64>) -> String {
-        match (value, self.unit) {
-            (None, _) => "none".into(),
-            (Some(bytes), Unit::Bytes) => size(bytes as u64),
-            (Some(seconds), _) => format!("{seconds:.3} s"),
+    fn cactus(&self, all: &[Instance], (name, measure): (&str, Measure)) -> Plot {
+        let curve = |value: &dyn Fn(Instance) -> Option<f64>| {
+            let mut values = Vec::from_iter(
+                all.iter().filter_map(|rows| Some((value(rows)?, &rows[0].instance))),
+            );
+            values.sort_by(|one, other| one.0.total_cmp(&other.0));
+            let point = |((value, instance), rank): ((f64, _), u32)| Point {
+                values: [Some(rank.into()), Some(value)],
+                tooltip: format!("{instance}: {}", in_words(measure.unit, Some(value))),
+            };
+            values.into_iter().zip(1..).map(point).collect()
+        };
+        let entrants = 0..self.entrants.len();
+        let mut series = Vec::from_iter(
+            entrants.map(|at| self.series(at, curve(&|rows| measure.of(&rows[at])))),
+        );
+        if series.len() > 1 {
+            series.push(Series {
+                name: "virtual best".into(),
+                entrant: None,
+                points: curve(&|rows| measure.best(rows)),
+            });
+        }
+        let axes = [("instances".into(), Unit::Instances), (measure.name.into(), measure.unit)];
+        Plot { name: format!("cactus-{name}"), title: measure.name.into(), axes, series }
+    }
+
+    fn scatter(
+        &self,
+        all: &[Instance],
+        (name, measure): (&str, Measure),
+        pair: [usize; 2],
+    ) -> Plot {
+        let points = all
+            .iter()
+            .filter_map(|rows| point(&rows[0], measure.unit, pair.map(|at| measure.of(&rows[at]))));
+        let [one, other] = pair.map(|at| self.entrants[at].to_string());
+        Plot {
+            name: format!("scatter-{name}-{one}-against-{other}"),
+            title: measure.name.into(),
+            axes: [(one, measure.unit), (other, measure.unit)],
+            series: vec![self.series(pair[1], points.collect())],
         }
     }
 
-    /// `None` where there is no value at all.
-    fn point(&self, instance: &str, values: [Option<f64>; 2]) -> Option<Point> {
-        let [x, y] = values.map(|value| self.in_words(value));
-        (values != [None; 2]).then(|| Point { values, tooltip: format!("{instance}: {x}, {y}") })
-    }
-}
-
-pub fn sections(comparison: &Comparison) -> [Section; 2] {
-    let formats = comparison.formats();
-    let pairs = PAIRS.into_iter().filter(|pair| pair.iter().all(|format| formats.contains(format)));
-    let scatters = pairs.flat_map(|pair| [&SIZE, &TOTAL].map(|of| scatter(comparison, of, pair)));
-    let cacti = [&TOTAL, &BUILD, &SIZE].map(|measure| cactus(comparison, measure));
-    let drawn = |plot: &Plot| !plot.is_empty();
-    [
-        Section {
-            title: "Cactus plots",
-            explanation: "Each curve has a format's complete results from the cheapest on, so \
-                lower and further right is better. Building includes exporting.",
-            plots: cacti.into_iter().filter(drawn).collect(),
-        },
-        Section {
-            title: "Scatter plots",
-            explanation: "Each mark is an instance; point at it for its name. A mark on the line \
-                “none” has no complete result on that axis, or no verified one where checking counts.",
-            plots: [check_against_build(comparison)]
-                .into_iter()
-                .chain(scatters)
-                .filter(drawn)
-                .collect(),
-        },
-    ]
-}
-
-fn cactus(comparison: &Comparison, measure: &Measure) -> Plot {
-    let series = |format| {
-        let rows = comparison.in_format(format);
-        let mut values: Vec<_> = rows.filter_map(|row| Some(((measure.of)(row)?, row))).collect();
-        values.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let point = |(&(value, row), rank): (&(f64, &Row), u32)| Point {
-            values: [Some(rank.into()), Some(value)],
-            tooltip: format!("{}, {format}: {}", row.instance, measure.in_words(Some(value))),
+    fn check_against_build(&self, all: &[Instance]) -> Plot {
+        let series = |at: usize| {
+            let rows = all.iter().map(|rows| &rows[at]).filter(|row| row.check.is_some());
+            self.series(
+                at,
+                rows.filter_map(|row| point(row, Unit::Seconds, [BUILD.of(row), CHECK.of(row)]))
+                    .collect(),
+            )
         };
-        (format, values.iter().zip(1..).map(point).collect())
-    };
-    Plot {
-        title: measure.name.into(),
-        axes: [("instances".into(), Unit::Instances), (measure.name.into(), measure.unit)],
-        series: comparison.formats().into_iter().map(series).collect(),
-    }
-}
-
-fn scatter(comparison: &Comparison, measure: &Measure, pair: [Format; 2]) -> Plot {
-    let point = |rows: &[Row]| {
-        let [one, other] = pair.map(|format| rows.iter().find(|row| row.format == format));
-        measure.point(&rows[0].instance, [one?, other?].map(measure.of))
-    };
-    Plot {
-        title: measure.name.into(),
-        axes: pair.map(|format| (format.to_string(), measure.unit)),
-        series: vec![(pair[1], comparison.by_instance().filter_map(point).collect())],
-    }
-}
-
-fn check_against_build(comparison: &Comparison) -> Plot {
-    let point = |row: &Row| BUILD.point(&row.instance, [(BUILD.of)(row), (CHECK.of)(row)]);
-    let series = |format| (format, comparison.in_format(format).filter_map(point).collect());
-    Plot {
-        title: "checking against building".into(),
-        axes: [BUILD, CHECK].map(|measure| (measure.name.into(), measure.unit)),
-        series: comparison.formats().into_iter().map(series).collect(),
+        Plot {
+            name: "scatter-check-against-build".into(),
+            title: "checking against building".into(),
+            axes: [BUILD, CHECK].map(|measure| (measure.name.into(), measure.unit)),
+            series: (0..self.entrants.len()).map(series).collect(),
+        }
     }
 }

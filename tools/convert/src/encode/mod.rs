@@ -74,6 +74,8 @@ pub fn encode(model: &mut Model) -> Result<Formula, ReadError> {
 
 #[derive(Default)]
 struct Encoder {
+    /// That of the constraint in hand.
+    line: u64,
     formula: Formula,
     last_var: u32,
     /// Weights are multiplied by 10 to this power.
@@ -94,11 +96,16 @@ impl Encoder {
         Ok(Lit::new(self.last_var, true))
     }
 
-    fn hard(&mut self, lits: &[Lit]) {
-        self.formula.push(Weight::Hard, lits);
+    fn push(&mut self, weight: Weight, lits: &[Lit]) {
+        self.formula.push_from_line(weight, lits, self.line);
     }
 
-    fn item(&mut self, Item { weight, constraint, .. }: &Item) -> Result<(), String> {
+    fn hard(&mut self, lits: &[Lit]) {
+        self.push(Weight::Hard, lits);
+    }
+
+    fn item(&mut self, Item { line, weight, constraint }: &Item) -> Result<(), String> {
+        self.line = *line;
         let conditions = match constraint {
             // A false clause costs w < 0. So all assignments gain −w, and those that satisfy it pay that back.
             Constraint::Clause(lits) if weight.is_some_and(Decimal::is_negative) => {
@@ -131,13 +138,13 @@ impl Encoder {
         let selector = match &conditions[..] {
             [] => return Ok(()),
             [clause] if self.violations.is_none() => {
-                self.formula.push(Weight::Soft(cost), clause);
+                self.push(Weight::Soft(cost), clause);
                 return Ok(());
             }
             _ => self.fresh()?,
         };
         conditions.iter().for_each(|lits| self.hard(&[&lits[..], &[!selector]].concat()));
-        self.formula.push(Weight::Soft(cost), &[selector]);
+        self.push(Weight::Soft(cost), &[selector]);
         if let Some(violations) = &mut self.violations {
             violations.push((weight, !selector));
         }

@@ -6,7 +6,7 @@ use maxcert_checker::Verdict;
 use maxcert_common::{Control, Lit, Solution, Weight, certificate::Line};
 use maxcert_oracle::{Answer, Budget, Trace};
 
-use super::{Board, Patience, plan::MAX_VARS};
+use super::{Board, Patience};
 use crate::{ending::Witness, notation::counted};
 
 /// Why no step is left to make.
@@ -23,7 +23,7 @@ impl Board<'_> {
         let mut clauses: Vec<_> = self.checker.clauses().into_iter().map(|it| it.1).collect();
         if clauses.iter().any(|clause| clause.lits.is_empty() && clause.weight == Weight::Hard) {
             return Ok(Some(Finish::Infeasible));
-        } else if self.formula.variables() > MAX_VARS {
+        } else if self.has_too_many_variables() {
             return Ok(None);
         }
         clauses.retain(|clause| !clause.lits.is_empty() && clause.weight != Weight::Soft(0));

@@ -19,7 +19,7 @@ use super::{Board, Move, Spelled};
 use crate::paper::{self, Effort};
 
 pub const TOO_HARD: &str = "The builder found no short proof from here in the time that it has.";
-pub const MAX_VARS: u32 = 1 << 20;
+const MAX_VARS: u32 = 1 << 20;
 const MAX_UNFOLDS: usize = 1000;
 const MAX_BYTES: usize = 1 << 18;
 
@@ -76,6 +76,15 @@ impl Patience {
     }
 }
 
+impl Board<'_> {
+    /// Whether an oracle or a solution would take too much memory. A `t` line can split on any variable.
+    pub(super) fn has_too_many_variables(&self) -> bool {
+        let clauses = self.checker.clauses();
+        let mut vars = clauses.iter().flat_map(|(_, clause)| clause.lits).map(|lit| lit.var());
+        self.formula.variables() > MAX_VARS || vars.any(|var| var > MAX_VARS)
+    }
+}
+
 #[derive(Clone)]
 pub struct Plan {
     pub steps: VecDeque<Spelled>,
@@ -86,7 +95,7 @@ pub struct Plan {
 impl Plan {
     /// Before the first move, it follows `trace` if that refutes the formula.
     pub fn new(board: &Board, trace: Option<&str>, patience: Patience) -> Result<Self> {
-        ensure!(board.formula.variables() <= MAX_VARS, "The formula is too large for hints.");
+        ensure!(!board.has_too_many_variables(), "The formula is too large for hints.");
         let mut rest = Formula::default();
         let mut steps = VecDeque::new();
         for (_, Clause { mut weight, lits }) in board.checker.clauses() {

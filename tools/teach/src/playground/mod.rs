@@ -127,12 +127,12 @@ impl<'f> Playground<'f> {
 
     /// The builder's proof of the input, with each round's refutation, class and adaptation.
     pub fn builders_proof(&self, title: &str) -> Result<Explanation> {
-        let proved = PATIENCE.prove(&self.input.formula, self.trace.as_deref());
-        let (built, certificate) =
-            proved.context("The builder cannot follow the given refutation")?;
+        // An edit may have spoiled the refutation in the comments.
+        let prove = |trace| PATIENCE.prove(&self.input.formula, trace);
+        let (built, certificate) = prove(self.trace.as_deref()).or_else(|_| prove(None))?;
         ensure!(built.outcome.is_complete() || !built.story.rounds.is_empty(), TOO_HARD);
-        let names = self.input.annotations.names().clone();
-        let options = Options { title: title.into(), names, ..Options::default() };
+        let mut options = Options { title: title.into(), ..Options::default() };
+        options.annotate(&self.input.annotations);
         Explanation::new(&self.input.formula, &certificate[..], Some(&built.story), &options)
     }
 

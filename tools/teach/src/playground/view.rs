@@ -29,7 +29,7 @@ pub struct View {
     preview: String,
     graph: String,
     costs: String,
-    /// Empty until the proof is complete.
+    /// Empty until the proof is complete, and while a clause is picked.
     result: String,
     bound: String,
     can_apply: bool,
@@ -64,7 +64,8 @@ impl Playground<'_> {
             preview: preview.into(),
             graph: graph.into(),
             costs: costs.into(),
-            result: self.result()?.into(),
+            // The oracle may take a while, and is not asked for each clause that is picked.
+            result: if choice.clauses.is_empty() { self.result()?.into() } else { String::new() },
             bound: self.board.checker.lower_bound().to_string(),
             can_apply: pending.is_some(),
             moment: drawn.saturating_sub(usize::from(pending.is_some())),
@@ -115,6 +116,7 @@ impl Playground<'_> {
         Ok(html! {
             h2 { "✓ The proof is complete, in " (self.board.length()) }
             p { (sentences.join(" ")) }
+            @if let Some(note) = self.input.annotations.rescaling() { p { "Note that " (note) "." } }
         })
     }
 }

@@ -4,10 +4,13 @@ use std::{collections::BTreeMap, io::Write};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use maxcert_common::{Formula, Lit, wcnf};
-use maxcert_convert::read_clauses;
+use maxcert_convert::{Options, Source, convert, read_clauses};
 
 use super::command::cause;
-use crate::names::{Names, numbered};
+use crate::{
+    ending::NO_LINE,
+    names::{Names, numbered},
+};
 
 #[derive(Clone)]
 pub struct Input {
@@ -20,7 +23,13 @@ pub struct Input {
 impl Input {
     /// The same with the clauses of `text`, which is a line of the blackboard form or of WCNF.
     pub fn with(&self, text: &str) -> Result<Self> {
-        let read = read_clauses(text.as_bytes());
+        // In a file, `c` and `h` would start a line of WCNF. Here only a closing 0 tells that.
+        let mut blackboard = Options::default();
+        blackboard.source = Some(Source::Blackboard);
+        let read = match text.split_whitespace().next_back() {
+            Some("0") => read_clauses(text.as_bytes()),
+            _ => convert(text.as_bytes(), &blackboard),
+        };
         let added =
             read.map_err(|error| anyhow!("The clause cannot be read: {}.", cause(&error)))?;
         ensure!(!added.formula.is_empty(), "That is not a clause.");
@@ -58,7 +67,11 @@ impl Input {
             let renamed = |lit: &Lit| {
                 vars.get(&lit.var()).map_or(*lit, |&var| Lit::new(var, lit.is_positive()))
             };
-            input.formula.push(clause.weight, &Vec::from_iter(clause.lits.iter().map(renamed)));
+            input.formula.push_from_line(
+                clause.weight,
+                &Vec::from_iter(clause.lits.iter().map(renamed)),
+                NO_LINE,
+            );
         }
         Ok(input)
     }

@@ -77,11 +77,9 @@ impl OwnedBoard {
     }
 
     /// A board for `input` with these steps made.
-    fn after(input: Input, steps: impl IntoIterator<Item = Spelled>) -> Result<Self> {
+    fn after(input: Input, proof: Vec<Played>) -> Result<Self> {
         let mut owned = Self::of(input);
-        owned.with_dependent_mut(|_, board| {
-            steps.into_iter().try_for_each(|it| board.take(it).map(drop))
-        })?;
+        owned.with_dependent_mut(|_, board| board.replay(proof))?;
         Ok(owned)
     }
 }
@@ -163,8 +161,11 @@ impl<'f> Tutor<'f> {
     /// One that the checker rejects is an error, and changes nothing.
     pub fn load(&mut self, certificate: impl Read) -> Result<String> {
         let steps = classic_steps(self.board().formula, certificate)?;
-        let mut said = String::new();
-        self.replace(&mut said, OwnedBoard::after(self.input().clone(), steps)?)?;
+        let (mut owned, mut said) = (OwnedBoard::of(self.input().clone()), String::new());
+        owned.with_dependent_mut(|_, board| {
+            steps.into_iter().try_for_each(|it| board.take(it).map(drop))
+        })?;
+        self.replace(&mut said, owned)?;
         // `undo` goes back into the loaded proof a step at a time.
         self.checkpoints.extend((1..self.board().proof.len()).map(Checkpoint::Length));
         match self.board().finish(patience()) {
@@ -248,10 +249,7 @@ impl<'f> Tutor<'f> {
             Checkpoint::Length(length) => {
                 self.owned.with_dependent_mut(|_, board| board.rewind(length))?
             }
-            Checkpoint::Whole(input, proof) => {
-                self.owned = OwnedBoard::of(*input);
-                self.owned.with_dependent_mut(|_, board| board.replay(proof))?;
-            }
+            Checkpoint::Whole(input, proof) => self.owned = OwnedBoard::after(*input, proof)?,
         }
         self.plan = None;
         self.show(out)
@@ -314,8 +312,15 @@ impl<'f> Tutor<'f> {
     }
 
     fn add(&mut self, out: &mut String, clause: &str) -> Result<()> {
-        let steps = self.board().proof.iter().map(|played| played.spelled.clone());
-        let owned = OwnedBoard::after(self.input().with(clause)?, steps)?;
+        let input = self.input().with(clause)?;
+        let (before, after) = (self.input().formula.len() as u64, input.formula.len() as u64);
+        let mut proof = self.board().proof.clone();
+        for Played { action, spelled } in &mut proof {
+            let moved =
+                |&number: &u64| if number > before { number + after - before } else { number };
+            *action = spelled.as_move(&Vec::from_iter(action.premises().iter().map(moved)));
+        }
+        let owned = OwnedBoard::after(input, proof)?;
         if !self.board().proof.is_empty() {
             writeln!(out, "Your steps still hold, and the derived clauses have new numbers.")?;
         }

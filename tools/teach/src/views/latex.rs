@@ -13,10 +13,12 @@ use crate::{
     step::Entry,
 };
 
+const INCH: f64 = 72.0;
 const POINTS_A_PIXEL: f64 = 0.6;
 /// What a figure may take of the page, in points.
 const ROOM: (f64, f64) = (450.0, 560.0);
 /// Below this its text is hard to read, so a figure does without its unused compensation clauses.
+/// If that is not enough, it gets a larger page of its own.
 const MIN_SCALE: f64 = 0.7;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
@@ -174,7 +176,20 @@ fn scale(drawing: &Drawing) -> f64 {
 fn picture(out: &mut String, figure: &Figure, drawing: &Drawing) -> Result {
     let (nodes, kinds) = (&figure.graph.nodes, figure.graph.kinds());
     let points = |pixels: f64| pixels * POINTS_A_PIXEL;
-    let scale = scale(drawing);
+    let has_own_page = scale(drawing) < MIN_SCALE;
+    let scale = if has_own_page { 1.0 } else { scale(drawing) };
+    if has_own_page {
+        // TeX starts an inch from the corner. The caption and the legend take less than another.
+        let (width, height) =
+            (points(drawing.width).max(ROOM.0).ceil(), points(drawing.height).ceil());
+        writeln!(
+            out,
+            "\\clearpage{{\\pdfpagewidth={}pt \\pdfpageheight={}pt",
+            width + 2.0 * INCH,
+            height + 3.0 * INCH
+        )?;
+        writeln!(out, "\\shipout\\vbox{{\\hsize={width}pt \\linewidth=\\hsize")?;
+    }
     writeln!(out, "\\begin{{center}}\n\\scalebox{{{scale:.3}}}{{%")?;
     writeln!(out, "\\begin{{tikzpicture}}[x={POINTS_A_PIXEL}pt, y=-{POINTS_A_PIXEL}pt,")?;
     kinds.iter().try_for_each(|&kind| writeln!(out, "  {},", style(kind)))?;
@@ -207,5 +222,5 @@ fn picture(out: &mut String, figure: &Figure, drawing: &Drawing) -> Result {
             "\\tikz[{style}]\\node[{kind}, inner sep=4pt]{{\\scriptsize\\strut {meaning}}};"
         )?;
     }
-    writeln!(out, "\\end{{center}}")
+    writeln!(out, "\\end{{center}}{}", if has_own_page { "}}\\stepcounter{page}" } else { "" })
 }

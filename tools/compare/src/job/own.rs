@@ -1,0 +1,165 @@
+//! Runs one of maxcert's searches, and exports its certificate.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    process::Command,
+};
+
+use anyhow::Result;
+use serde::Deserialize;
+
+use super::{CERTIFICATE, PROOF, Run, checks::NO_OWN_LIMIT, sizes};
+use crate::{
+    Format, Limit, Row,
+    format::Entrant,
+    process::{Ended, Trust},
+    row::{Bound, Bounds, Judgement, Reached},
+};
+
+const STATISTICS: &str = "statistics.json";
+
+/// The part of `--stats` and of `check --json` that a row needs.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Statistics {
+    #[serde(alias = "verdict")]
+    result: String,
+    optimum: Option<Bound>,
+    lower: Option<Bound>,
+    upper: Option<Bound>,
+    stopped_by: Option<String>,
+    proved_by: Option<String>,
+    steps: Option<Steps>,
+    bytes: Option<u64>,
+    classes: BTreeMap<String, u64>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Steps {
+    Total(u64),
+    ByRule(BTreeMap<String, u64>),
+}
+
+impl Statistics {
+    /// The JSON of a `maxcert` command that ended with a result, complete or not.
+    pub fn if_done(ended: &Ended, json: &str) -> Option<Self> {
+        serde_json::from_str(json).ok().filter(|_| matches!(ended.code(), Some(0 | 3)))
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let bound = |bound: Option<Bound>| self.optimum.or(bound).unwrap_or(Bound::Infinite);
+        Bounds { lower: bound(self.lower), upper: bound(self.upper) }
+    }
+
+    fn steps(&self) -> Option<u64> {
+        Some(match self.steps.as_ref()? {
+            Steps::Total(total) => *total,
+            Steps::ByRule(counts) => counts.values().sum(),
+        })
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn own(&self, source: Format, formats: &BTreeSet<Format>) -> Result<Vec<Row>> {
+        let built = self.search(source)?;
+        let finish = |&format: &Format| {
+            let mut row = Row { format: Entrant::Own(format), ..built.clone() };
+            if format != source {
+                self.export(&mut row)?;
+            }
+            let proof = self.folder.join(if format.is_certificate() { CERTIFICATE } else { PROOF });
+            if format == Format::NoProof {
+                row.verdict = Judgement::NoProof;
+            } else if row.bytes.is_some() {
+                row.compressed_bytes = sizes(&proof).ok().map(|(_, compressed)| compressed);
+                match format.is_certificate() {
+                    true => self.check(&mut row, &self.instance.path, &proof)?,
+                    false => self.veripb(&mut row, &proof.with_extension("wcnf"), &proof)?,
+                }
+            }
+            Ok(row)
+        };
+        formats.iter().map(finish).collect()
+    }
+
+    /// It has statistics if it ends with a result.
+    fn with_statistics(
+        &self,
+        command: &mut Command,
+        limit: Limit,
+    ) -> Result<(Ended, Option<Statistics>)> {
+        let path = self.folder.join(STATISTICS);
+        let ended = self.execute(command.arg("--stats").arg(&path), Trust::Own, limit)?;
+        let statistics =
+            Statistics::if_done(&ended, &fs::read_to_string(&path).unwrap_or_default());
+        _ = fs::remove_file(path);
+        Ok((ended, statistics))
+    }
+
+    fn search(&self, source: Format) -> Result<Row> {
+        let (subcommand, flags) = (source.search()[0], &source.search()[1..]);
+        let (mut command, limit) = (self.maxcert(subcommand), self.bench.plan.limits.build);
+        command.args(flags).arg("--quiet");
+        command.args(limit.seconds.map(|seconds| format!("--time-limit={seconds}")));
+        command.args(limit.bytes.map(|bytes| format!("--memory-limit={bytes}")));
+        if source != Format::NoProof {
+            command.arg("-o").arg(self.folder.join(if source.is_certificate() {
+                CERTIFICATE
+            } else {
+                PROOF
+            }));
+        }
+        let (ended, statistics) = self.with_statistics(&mut command, limit.with_grace())?;
+        let bounds = statistics.as_ref().map(Statistics::bounds);
+        let statistics = statistics.unwrap_or_default();
+        let note = match bounds {
+            Some(_) => statistics.stopped_by.as_ref().map(|cause| format!("stopped by {cause}")),
+            None => Some(ended.complaint()),
+        };
+        Ok(Row {
+            result: match &*statistics.result {
+                "optimum" => Reached::Optimum,
+                "unsatisfiable" => Reached::Unsatisfiable,
+                "bounds" => Reached::Bounds,
+                _ => Reached::Failed,
+            },
+            bounds,
+            steps: statistics.steps(),
+            bytes: statistics.bytes,
+            classes: statistics.classes.into_iter().filter(|&(_, count)| count > 0).collect(),
+            proved_by: statistics.proved_by,
+            build: Some(ended.usage),
+            notes: note.into_iter().map(|note| format!("{subcommand}: {note}")).collect(),
+            ..Row::new(self.instance, Entrant::Own(source))
+        })
+    }
+
+    /// Turns a certificate's row into its export's.
+    fn export(&self, row: &mut Row) -> Result<()> {
+        row.classes.clear();
+        row.proved_by = None;
+        if row.bytes.is_none() {
+            return Ok(());
+        }
+        let mut command = self.maxcert("export");
+        command
+            .arg(self.folder.join(CERTIFICATE))
+            .args(NO_OWN_LIMIT)
+            .arg("-o")
+            .arg(self.folder.join(PROOF));
+        let (ended, statistics) =
+            self.with_statistics(&mut command, self.bench.plan.limits.check)?;
+        if statistics.is_none() {
+            row.notes.push(format!("export: {}", ended.complaint()));
+        }
+        if ended.code() == Some(1) {
+            row.verdict = Judgement::Rejected;
+        }
+        let statistics = statistics.unwrap_or_default();
+        (row.export, row.steps, row.bytes) =
+            (Some(ended.usage), statistics.steps(), statistics.bytes);
+        Ok(())
+    }
+}
