@@ -5,16 +5,13 @@
 use maxcert_checker::{Checker, Role};
 use maxcert_common::{Lit, certificate::ClauseNumber};
 
-use crate::{
-    notation::Notation,
-    step::{Entry, Step},
-};
+use crate::notation::Notation;
 
 #[derive(Clone)]
 pub struct Compensation {
     pub number: ClauseNumber,
     /// Which premise it extends, 0 or 1.
-    premise: usize,
+    pub premise: usize,
     pub premise_text: String,
     /// The literals that it takes from the other premise as they are.
     pub kept: Option<String>,
@@ -54,23 +51,8 @@ impl Compensation {
         all
     }
 
-    /// The premise that it extends, and the other one.
-    pub fn premises<'s>(&self, step: &'s Step) -> [&'s Entry; 2] {
-        [self.premise, 1 - self.premise].map(|index| &step.premises[index].entry)
-    }
-
-    pub fn sentence(&self, step: &Step) -> String {
-        let [own, other] = self.premises(step).map(|entry| format!("clause {}", entry.number));
-        format!("Clause {} is {}", self.number, self.formed_from(&own, &other))
-    }
-
-    /// For a view that does not number the clauses.
-    pub fn unnumbered(&self, step: &Step) -> String {
-        let own = format!("({})", self.premise_text);
-        format!("A compensation clause is {}", self.formed_from(&own, &self.premises(step)[1].text))
-    }
-
-    fn formed_from(&self, own: &str, other: &str) -> String {
+    /// The end of a sentence on it, with these words for its premise and for the other one.
+    pub fn formed_from(&self, own: &str, other: &str) -> String {
         let Self { original, negated, .. } = self;
         let start = self.kept.as_ref().map_or(own.into(), |kept| format!("{own} ∨ {kept}"));
         format!(

@@ -29,6 +29,7 @@ mod origin;
 mod paper;
 #[doc(hidden)]
 pub mod playground;
+mod printable;
 mod round;
 mod step;
 mod summary;

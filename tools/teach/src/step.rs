@@ -129,6 +129,24 @@ impl Step {
     }
 }
 
+impl Compensation {
+    /// The premise that it extends, and the other one.
+    pub fn premises<'s>(&self, step: &'s Step) -> [&'s Entry; 2] {
+        [self.premise, 1 - self.premise].map(|index| &step.premises[index].entry)
+    }
+
+    pub fn sentence(&self, step: &Step) -> String {
+        let [own, other] = self.premises(step).map(|entry| format!("clause {}", entry.number));
+        format!("Clause {} is {}", self.number, self.formed_from(&own, &other))
+    }
+
+    /// For a view that does not number the clauses.
+    pub fn unnumbered(&self, step: &Step) -> String {
+        let own = format!("({})", self.premise_text);
+        format!("A compensation clause is {}", self.formed_from(&own, &self.premises(step)[1].text))
+    }
+}
+
 /// As the certificate spells it.
 pub fn rule_name(rule: Rule) -> String {
     format!("{rule:?}").to_lowercase()

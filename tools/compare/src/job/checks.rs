@@ -4,7 +4,7 @@ use std::{path::Path, process::Command};
 
 use anyhow::Result;
 
-use super::{Run, own::Statistics};
+use super::{Run, reported::Statistics};
 use crate::{
     Row,
     process::{Ended, Trust},

@@ -3,6 +3,7 @@
 mod checks;
 mod outside;
 mod own;
+mod reported;
 
 use std::{
     collections::BTreeSet,

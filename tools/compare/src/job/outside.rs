@@ -9,7 +9,7 @@ use std::{
 use anyhow::{Context, Result};
 use maxcert_common::Answer;
 
-use super::{CERTIFICATE, PROOF, Run, checks, own::Statistics, sizes};
+use super::{CERTIFICATE, PROOF, Run, checks, reported::Statistics, sizes};
 use crate::{
     Checker, Row, Solver,
     format::Entrant,

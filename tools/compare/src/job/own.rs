@@ -1,65 +1,18 @@
 //! Runs one of maxcert's searches, and exports its certificate.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fs,
-    process::Command,
-};
+use std::{collections::BTreeSet, fs, process::Command};
 
 use anyhow::Result;
-use serde::Deserialize;
 
-use super::{CERTIFICATE, PROOF, Run, checks::NO_OWN_LIMIT, sizes};
+use super::{CERTIFICATE, PROOF, Run, checks::NO_OWN_LIMIT, reported::Statistics, sizes};
 use crate::{
     Format, Limit, Row,
     format::Entrant,
     process::{Ended, Trust},
-    row::{Bound, Bounds, Judgement, Reached},
+    row::{Judgement, Reached},
 };
 
 const STATISTICS: &str = "statistics.json";
-
-/// The part of `--stats` and of `check --json` that a row needs.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct Statistics {
-    #[serde(alias = "verdict")]
-    result: String,
-    optimum: Option<Bound>,
-    lower: Option<Bound>,
-    upper: Option<Bound>,
-    stopped_by: Option<String>,
-    proved_by: Option<String>,
-    steps: Option<Steps>,
-    bytes: Option<u64>,
-    classes: BTreeMap<String, u64>,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Steps {
-    Total(u64),
-    ByRule(BTreeMap<String, u64>),
-}
-
-impl Statistics {
-    /// The JSON of a `maxcert` command that ended with a result, complete or not.
-    pub fn if_done(ended: &Ended, json: &str) -> Option<Self> {
-        serde_json::from_str(json).ok().filter(|_| matches!(ended.code(), Some(0 | 3)))
-    }
-
-    pub fn bounds(&self) -> Bounds {
-        let bound = |bound: Option<Bound>| self.optimum.or(bound).unwrap_or(Bound::Infinite);
-        Bounds { lower: bound(self.lower), upper: bound(self.upper) }
-    }
-
-    fn steps(&self) -> Option<u64> {
-        Some(match self.steps.as_ref()? {
-            Steps::Total(total) => *total,
-            Steps::ByRule(counts) => counts.values().sum(),
-        })
-    }
-}
 
 impl Run<'_> {
     pub(super) fn own(&self, source: Format, formats: &BTreeSet<Format>) -> Result<Vec<Row>> {
