@@ -111,7 +111,7 @@ impl Solver {
     pub fn read_all(input: impl std::io::Read) -> Result<Vec<Self>> {
         let (mut lines, mut text) = (Lines::new(input)?, String::new());
         while let Some((number, line)) = lines.next_line()? {
-            text += str::from_utf8(line)
+            text += std::str::from_utf8(line)
                 .ok()
                 .with_context(|| format!("line {number}: this is not UTF-8"))?;
             text.push('\n');
