@@ -2,10 +2,7 @@
 //!
 //! What a checker confirmed weighs most, then the table of optima, and a solver's mere word least.
 
-use crate::{
-    Row,
-    row::{Bound, Judgement},
-};
+use crate::{Row, row::Bound};
 
 /// The best of some bounds, each with whose it is.
 #[derive(Default)]
@@ -58,7 +55,7 @@ pub fn find(rows: &mut [Row], optimum: Option<Bound>) -> Vec<String> {
     }
     let mut claimed = Known::default();
     for row in rows {
-        row.is_wrong = matches!(row.verdict, Judgement::Rejected | Judgement::Disagrees);
+        row.is_wrong = row.is_refused();
         if row.is_wrong {
             faults.push(format!(
                 "{name}, {}: {} ({})",

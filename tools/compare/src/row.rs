@@ -171,6 +171,11 @@ impl Row {
         matches!(self.verdict, Judgement::Verified | Judgement::Accepted)
     }
 
+    /// Whether a checker rejected its proof or solution, or confirmed other bounds.
+    pub(crate) fn is_refused(&self) -> bool {
+        matches!(self.verdict, Judgement::Rejected | Judgement::Disagrees)
+    }
+
     /// Whether there was a proof, but no `veripb` to check it.
     pub(crate) fn lacks_checker(&self) -> bool {
         self.notes.iter().any(|note| note == NO_VERIPB)

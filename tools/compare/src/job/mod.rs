@@ -9,7 +9,7 @@ use std::{
     collections::BTreeSet,
     fs::{self, File},
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
     process::Command,
 };
 
@@ -24,8 +24,6 @@ use crate::{
     process::{self, Ended, Trust},
 };
 
-const CERTIFICATE: &str = "proof.cert";
-const PROOF: &str = "proof.pbp";
 /// zstd's default, which is what a user gets from `zstd FILE`.
 const COMPRESSION_LEVEL: i32 = 3;
 
@@ -117,6 +115,11 @@ fn sizes(proof: &Path) -> io::Result<(u64, u64)> {
 }
 
 impl Run<'_> {
+    /// Where a certificate goes, or else a proof of another kind.
+    fn proof_path(&self, is_certificate: bool) -> PathBuf {
+        self.folder.join(if is_certificate { "proof.cert" } else { "proof.pbp" })
+    }
+
     fn maxcert(&self, subcommand: &str) -> Command {
         let mut command = Command::new(&self.bench.plan.maxcert);
         command.arg(subcommand).arg(&self.instance.path);

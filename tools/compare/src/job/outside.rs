@@ -9,7 +9,7 @@ use std::{
 use anyhow::{Context, Result};
 use maxcert_common::Answer;
 
-use super::{CERTIFICATE, PROOF, Run, checks, reported::Statistics, sizes};
+use super::{Run, checks, reported::Statistics, sizes};
 use crate::{
     Checker, Row, Solver,
     format::Entrant,
@@ -35,11 +35,7 @@ impl Run<'_> {
             row.verdict = Judgement::NoProof;
         }
         let Some(formula) = self.plain_formula(&mut row)? else { return Ok(row) };
-        let proof = self.folder.join(if solver.checker == Some(Checker::Maxcert) {
-            CERTIFICATE
-        } else {
-            PROOF
-        });
+        let proof = self.proof_path(solver.checker == Some(Checker::Maxcert));
         // One that an earlier call kept must not pass for this run's.
         _ = fs::remove_file(&proof);
         let (limit, copy) = (self.bench.plan.limits.build, self.private_copy(&formula)?);

@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, fs, process::Command};
 
 use anyhow::Result;
 
-use super::{CERTIFICATE, PROOF, Run, checks::NO_OWN_LIMIT, reported::Statistics, sizes};
+use super::{Run, checks::NO_OWN_LIMIT, reported::Statistics, sizes};
 use crate::{
     Format, Limit, Row,
     format::Entrant,
@@ -22,7 +22,7 @@ impl Run<'_> {
             if format != source {
                 self.export(&mut row)?;
             }
-            let proof = self.folder.join(if format.is_certificate() { CERTIFICATE } else { PROOF });
+            let proof = self.proof_path(format.is_certificate());
             if format == Format::NoProof {
                 row.verdict = Judgement::NoProof;
             } else if row.bytes.is_some() {
@@ -58,11 +58,7 @@ impl Run<'_> {
         command.args(limit.seconds.map(|seconds| format!("--time-limit={seconds}")));
         command.args(limit.bytes.map(|bytes| format!("--memory-limit={bytes}")));
         if source != Format::NoProof {
-            command.arg("-o").arg(self.folder.join(if source.is_certificate() {
-                CERTIFICATE
-            } else {
-                PROOF
-            }));
+            command.arg("-o").arg(self.proof_path(source.is_certificate()));
         }
         let (ended, statistics) = self.with_statistics(&mut command, limit.with_grace())?;
         let bounds = statistics.as_ref().map(Statistics::bounds);
@@ -97,11 +93,7 @@ impl Run<'_> {
             return Ok(());
         }
         let mut command = self.maxcert("export");
-        command
-            .arg(self.folder.join(CERTIFICATE))
-            .args(NO_OWN_LIMIT)
-            .arg("-o")
-            .arg(self.folder.join(PROOF));
+        command.arg(self.proof_path(true)).args(NO_OWN_LIMIT).arg("-o").arg(self.proof_path(false));
         let (ended, statistics) =
             self.with_statistics(&mut command, self.bench.plan.limits.check)?;
         if statistics.is_none() {

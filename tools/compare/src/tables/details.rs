@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Table, or_dash, printable};
 use crate::{
     Comparison, Row,
-    row::{Bounds, Judgement, NO_VERIPB, Reached},
+    row::{Bounds, NO_VERIPB, Reached},
     units,
 };
 
@@ -18,12 +18,7 @@ impl Row {
         }
     }
 
-    /// Whether its notes stand among the faults.
-    fn is_refused(&self) -> bool {
-        matches!(self.verdict, Judgement::Rejected | Judgement::Disagrees)
-    }
-
-    /// Its notes, each with what it says after the name of the process.
+    /// Its notes, each with what it says after the name of the process. Those of a refused row stand among the faults.
     fn causes(&self) -> impl Iterator<Item = (&String, &str)> {
         let notes = self.notes.iter().filter(|note| !self.is_refused() && *note != NO_VERIPB);
         notes.map(|note| (note, note.split_once(": ").map_or(&note[..], |split| split.1)))

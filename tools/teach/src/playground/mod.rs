@@ -49,6 +49,20 @@ pub struct Hint {
     pub planned_at: usize,
 }
 
+/// A move that is wrong, or makes the proof too large, changes nothing.
+fn make_within_limits(board: &mut Board, action: Move) -> Result<Step> {
+    let length = board.proof.len();
+    ensure!(length < MAX_MOVES, "The playground keeps at most {MAX_MOVES} steps.");
+    let step = board.make(action)?;
+    if board.checker.clauses().len() > MAX_CURRENT_CLAUSES {
+        board.rewind(length)?;
+        bail!(
+            "The formula would grow beyond {MAX_CURRENT_CLAUSES} clauses, which is all that the playground keeps."
+        );
+    }
+    Ok(step)
+}
+
 impl<'f> Playground<'f> {
     /// Fails if the formula is not one to work on by hand. `trace` replaces the refutation in its comments.
     pub fn new(input: &'f Converted, trace: Option<&str>) -> Result<Self> {
@@ -80,22 +94,14 @@ impl<'f> Playground<'f> {
     }
 
     fn make_move(&mut self, action: Move) -> Result<()> {
-        let (board, step) = self.attempt(action)?;
-        self.board = board;
-        self.steps.push(step);
+        self.steps.push(make_within_limits(&mut self.board, action)?);
         Ok(())
     }
 
     /// The board after a move that is only tried.
     fn attempt(&self, action: Move) -> Result<(Board<'f>, Step)> {
-        ensure!(self.steps.len() < MAX_MOVES, "The playground keeps at most {MAX_MOVES} steps.");
         let mut board = self.board.clone();
-        let step = board.make(action)?;
-        ensure!(
-            board.checker.clauses().len() <= MAX_CURRENT_CLAUSES,
-            "The formula would grow beyond {MAX_CURRENT_CLAUSES} clauses, which is all that the playground keeps."
-        );
-        Ok((board, step))
+        make_within_limits(&mut board, action).map(|step| (board, step))
     }
 
     /// The moves as the tutor takes them, with variables by number.
