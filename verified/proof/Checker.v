@@ -1,16 +1,21 @@
 (** The checker: [start] on the formula, [next] on each line of the certificate, and [finish]. *)
 
-From Maxcert Require Export Classic Ending Start.
+From Maxcert Require Export Classic Ending Enumeration Extended Start.
 
 Inductive line :=
+| ExtendedVersion
 | ClassicStep (s : classic_step)
+| ExtendedStep (s : extended_step)
+| ProjectStep (xs : list Z)
+| ListStep (n : Z) (d : digits)
 | OLine (w : weight)
 | VLine (d : digits).
 
 Inductive format :=
 (** No line has come yet. *)
 | Undecided
-| Classic (ix : index).
+| ClassicFormat (ix : index)
+| ExtendedFormat.
 
 Inductive progress := Steps (f : format) (st : state) | Ended (e : ending).
 
@@ -28,8 +33,15 @@ Definition among_steps (cx : context) (f : format) (st : state) (l : line) : res
   | OLine w, _ => let* e := o_line st w in Ok (Ended e)
   | VLine d, _ => let* v := v_line_alone cx st d in Ok (Ended (Concluded v))
   | ClassicStep s, Undecided =>
-      let* (st, ix) := classic cx st (enter_above (current st) 0 (empty (table_size cx))) s in in_range (Classic ix) st
-  | ClassicStep s, Classic ix => let* (st, ix) := classic cx st ix s in in_range (Classic ix) st
+      let* (st, ix) := classic cx st (enter_above (current st) 0 (empty (table_size cx))) s in
+      in_range (ClassicFormat ix) st
+  | ClassicStep s, ClassicFormat ix => let* (st, ix) := classic cx st ix s in in_range (ClassicFormat ix) st
+  | ExtendedStep s, ExtendedFormat => let* st := extended cx st s in in_range f st
+  | ProjectStep xs, ExtendedFormat => let* st := project cx st xs in in_range f st
+  | ListStep n d, ExtendedFormat => let* st := list_solution cx st n d in in_range f st
+  | ExtendedVersion, Undecided => Ok (Steps ExtendedFormat st)
+  | ExtendedVersion, _ => Rejected "the version line must come first" []
+  | _, _ => Rejected "the step belongs to another format" []
   end.
 
 Definition advance (cx : context) (p : progress) (l : line) : result progress :=

@@ -21,13 +21,11 @@ Section Lists.
 
   Definition filter' (f : A -> bool) (xs : list A) : list A := rev_append (filter_onto f xs []) [].
 
+  Lemma filter_onto_spec f xs : forall rest, filter_onto f xs rest = rev (filter f xs) ++ rest.
+  Proof. induction xs; intros; cbn; [|rewrite IHxs; destruct (f _); cbn; rewrite <- ?app_assoc]; reflexivity. Qed.
+
   Lemma filter'_spec f xs : filter' f xs = filter f xs.
-  Proof.
-    enough (H : forall rest, rev (filter_onto f xs rest) = rev rest ++ filter f xs).
-    { unfold filter'. now rewrite rev_append_rev, app_nil_r, H. }
-    induction xs; intros; cbn; [now rewrite app_nil_r|].
-    rewrite IHxs. destruct (f a); cbn; [rewrite <- app_assoc|]; reflexivity.
-  Qed.
+  Proof. unfold filter'. now rewrite rev_append_rev, filter_onto_spec, !app_nil_r, rev_involutive. Qed.
 
   Definition size (xs : list A) : Z := fold_left (fun n _ => n + 1) xs 0.
 
@@ -51,6 +49,13 @@ Section Lists.
 
   Lemma sum_ext f g xs : (forall x, In x xs -> f x = g x) -> sum f xs = sum g xs.
   Proof. induction xs; cbn; intros H; [|f_equal]; auto. Qed.
+
+  Lemma sum_zero f xs : (forall x, In x xs -> f x = 0) -> sum f xs = 0.
+  Proof. induction xs; cbn; intros H; [|rewrite H, IHxs]; auto. Qed.
+
+  Lemma fold_left_keeps (P : B -> Prop) (step : B -> A -> B) xs :
+    (forall s x, In x xs -> P s -> P (step s x)) -> forall s, P s -> P (fold_left step xs s).
+  Proof. induction xs; cbn; auto 10. Qed.
 
   Lemma fold_left_sum (step : Z -> A -> Z) f xs :
     (forall total x, step total x = total + f x) -> forall start, fold_left step xs start = start + sum f xs.

@@ -77,7 +77,7 @@ Section Meaning.
   Lemma within_empty_store n : within 0 (empty_store n).
   Proof.
     split; cbn; intros; [now rewrite find_empty|reflexivity|].
-    clear H. induction ns; cbn; [lia|]. unfold price_at at 1. cbn. rewrite find_empty. cbn. lia.
+    rewrite sum_zero; [easy|]. intros m _. unfold price_at. cbn. now rewrite find_empty.
   Qed.
 
   Lemma price_covers_empty e : allowed e -> weight_if_empty e <= price e.
