@@ -1,11 +1,13 @@
 (** The checker: [start] on the formula, [next] on each line of the certificate, and [finish]. *)
 
-From Maxcert Require Export Classic Ending Enumeration Extended Start.
+From Maxcert Require Export Classic Ending Enumeration Extended Linear Start.
 
 Inductive line :=
 | ExtendedVersion
+| LinearVersion
 | ClassicStep (s : classic_step)
 | ExtendedStep (s : extended_step)
+| LinearStep (s : linear_step)
 | ProjectStep (xs : list Z)
 | ListStep (n : Z) (d : digits)
 | OLine (w : weight)
@@ -15,7 +17,8 @@ Inductive format :=
 (** No line has come yet. *)
 | Undecided
 | ClassicFormat (ix : index)
-| ExtendedFormat.
+| ExtendedFormat
+| LinearFormat.
 
 Inductive progress := Steps (f : format) (st : state) | Ended (e : ending).
 
@@ -36,11 +39,13 @@ Definition among_steps (cx : context) (f : format) (st : state) (l : line) : res
       let* (st, ix) := classic cx st (enter_above (current st) 0 (empty (table_size cx))) s in
       in_range (ClassicFormat ix) st
   | ClassicStep s, ClassicFormat ix => let* (st, ix) := classic cx st ix s in in_range (ClassicFormat ix) st
-  | ExtendedStep s, ExtendedFormat => let* st := extended cx st s in in_range f st
+  | ExtendedStep s, (ExtendedFormat | LinearFormat) => let* st := extended cx st s in in_range f st
+  | LinearStep s, LinearFormat => let* st := linear cx st s in in_range f st
   | ProjectStep xs, ExtendedFormat => let* st := project cx st xs in in_range f st
   | ListStep n d, ExtendedFormat => let* st := list_solution cx st n d in in_range f st
   | ExtendedVersion, Undecided => Ok (Steps ExtendedFormat st)
-  | ExtendedVersion, _ => Rejected "the version line must come first" []
+  | LinearVersion, Undecided => Ok (Steps LinearFormat st)
+  | (ExtendedVersion | LinearVersion), _ => Rejected "the version line must come first" []
   | _, _ => Rejected "the step belongs to another format" []
   end.
 

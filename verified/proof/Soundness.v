@@ -8,7 +8,7 @@ Definition progress_holds (cx : context) (p : progress) : Prop :=
 Lemma advance_sound cx p l p' : advance cx p l = Ok p' -> progress_holds cx p -> progress_holds cx p'.
 Proof.
   unfold advance, among_steps, in_range. intros H old. succeeded H; cbn [progress_holds ending_holds] in *;
-    eauto using classic_invariant, extended_invariant, project_invariant, list_solution_invariant,
+    eauto using classic_invariant, extended_invariant, linear_invariant, project_invariant, list_solution_invariant,
       o_line_sound, v_line_alone_sound, v_line_after_claim_sound.
 Qed.
 

@@ -21,7 +21,9 @@ Arguments count {A}.
 
 (** Spreads the keys well if the count is a power of two. The test makes it safe for any count. *)
 Definition slot (count : int) (key : Z) : int :=
-  let i := (of_Z key land (count - 1))%uint63 in if (i <? count)%uint63 then i else 0%uint63.
+  (let k := of_Z key in
+   let i := (k + k >> 21 + k >> 42) land (count - 1) in
+   if i <? count then i else 0)%uint63.
 
 Section Table.
   Context {A : Type}.
