@@ -42,7 +42,7 @@ let solution : Checker.digits parser = fun rest ->
     match !rest with
     | [] -> ""
     | [ word ] when String.for_all (fun c -> c = '0' || c = '1') word -> word
-    | _ -> malformed "a solution is one word of the digits 0 and 1"
+    | _ -> fault "a solution is one word of the digits 0 and 1"
   in
   rest := [];
   let digit_count = Z.of_int (String.length word) in
@@ -99,7 +99,7 @@ let numbered_step : Checker.line parser = fun rest ->
   | "linear" -> let* n = number in LinearStep (Linear (n, bracketed (many operation) rest))
   | rule -> expected "the name of a rule" [ rule ]
 
-let whole (parse : 'a parser) (words : string list) : 'a =
+let to_the_end (parse : 'a parser) (words : string list) : 'a =
   let rest = ref words in
   let x = parse rest in
   match !rest with [] -> x | more -> expected "the end of the line" more
@@ -109,8 +109,9 @@ let parser () : string list -> Checker.line =
   function
   | [ "p"; "maxcert"; "extended"; "1" ] -> numbered := true; ExtendedVersion
   | [ "p"; "maxcert"; "linear"; "1" ] -> numbered := true; LinearVersion
-  | "p" :: _ -> malformed "the version lines known here are `p maxcert extended 1` and `p maxcert linear 1`"
-  | "t" :: words -> if !numbered then whole numbered_step words else ClassicStep (whole classic_step words)
-  | "o" :: words -> OLine (whole weight words)
-  | "v" :: words -> VLine (whole solution words)
+  | "p" :: _ -> fault "the version lines known here are `p maxcert extended 1` and `p maxcert linear 1`"
+  | "t" :: words when !numbered -> to_the_end numbered_step words
+  | "t" :: words -> ClassicStep (to_the_end classic_step words)
+  | "o" :: words -> OLine (to_the_end weight words)
+  | "v" :: words -> VLine (to_the_end solution words)
   | words -> expected "a line that starts with `t`, `o`, `v` or `c`" words

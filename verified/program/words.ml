@@ -1,14 +1,14 @@
-exception Malformed of string
-
-let malformed format = Printf.ksprintf (fun cause -> raise (Malformed cause)) format
-
-let expected what = function
-  | [] -> malformed "expected %s, found the end of the line" what
-  | word :: _ -> malformed "expected %s, found `%s`" what (String.escaped (String.sub word 0 (min 60 (String.length word))))
+exception Fault of string
 
 type file = { name : string; channel : in_channel; mutable line : int }
 
-let split text =
+let fault format = Printf.ksprintf (fun cause -> raise (Fault cause)) format
+
+let expected (what : string) : string list -> 'a = function
+  | [] -> fault "expected %s, found the end of the line" what
+  | word :: _ -> fault "expected %s, found `%s`" what (String.escaped (String.sub word 0 (min 60 (String.length word))))
+
+let split (text : string) : string list =
   let add first stop words = if first < stop then String.sub text first (stop - first) :: words else words in
   let rec back i stop words =
     if i < 0 then add 0 stop words
@@ -20,20 +20,18 @@ let split text =
   in
   back (String.length text - 1) (String.length text) []
 
-(* How gzip, xz, lzma, bzip2, zstd and UTF-16 begin. *)
-let is_packed text =
+(* Drops UTF-8's byte-order mark. Knows gzip, xz, lzma, bzip2, zstd and UTF-16 by their first bytes. *)
+let first_line (text : string) : string =
   let starts prefix = String.starts_with ~prefix text in
-  List.exists starts [ "\x1f\x8b"; "\xfd7zXZ"; "]\000\000"; "BZh"; "(\xb5/\xfd"; "\xff\xfe"; "\xfe\xff" ]
-  || String.contains (String.sub text 0 (min 2 (String.length text))) '\000'
+  if List.exists starts [ "\x1f\x8b"; "\xfd7zXZ"; "BZh"; "(\xb5/\xfd"; "\xff\xfe"; "\xfe\xff" ]
+  || (String.length text >= 2 && (text.[0] = '\000') <> (text.[1] = '\000'))
+  then raise (Sys_error "the file is compressed or in UTF-16; pipe it through its decompressor or iconv");
+  if starts "\xef\xbb\xbf" then String.sub text 3 (String.length text - 3) else text
 
-let without_mark text =
-  if is_packed text then raise (Sys_error "the file is compressed or in UTF-16; pipe it through its decompressor or iconv");
-  if String.starts_with ~prefix:"\xef\xbb\xbf" text then String.sub text 3 (String.length text - 3) else text
-
-let iter file f =
+let iter (file : file) (f : string list -> unit) : unit =
   let chunk = Bytes.create 65536 and text = Buffer.create 256 and number = ref 1 and after_cr = ref false in
   let end_line () =
-    (match split (if !number = 1 then without_mark (Buffer.contents text) else Buffer.contents text) with
+    (match split (if !number = 1 then first_line (Buffer.contents text) else Buffer.contents text) with
      | first :: _ as words when first.[0] <> 'c' -> file.line <- !number; f words
      | _ -> ());
     Buffer.clear text;
@@ -43,7 +41,7 @@ let iter file f =
     if i < length && Bytes.get chunk i <> '\n' && Bytes.get chunk i <> '\r' then scan first (i + 1) length
     else begin
       Buffer.add_subbytes text chunk first (i - first);
-      if Buffer.length text >= 1 lsl 28 then (file.line <- !number; malformed "the line is not below 256 MiB");
+      if Buffer.length text >= 1 lsl 28 then (file.line <- !number; fault "the line is not below 256 MiB");
       if i < length then begin
         let is_cr = Bytes.get chunk i = '\r' in
         if is_cr || not !after_cr || Buffer.length text > 0 then end_line ();
@@ -52,23 +50,29 @@ let iter file f =
       end
     end
   in
-  let rec read () = match input file.channel chunk 0 (Bytes.length chunk) with 0 -> end_line () | n -> scan 0 0 n; read () in
-  read ()
+  let rec read () = match input file.channel chunk 0 (Bytes.length chunk) with 0 -> () | n -> scan 0 0 n; read () in
+  read ();
+  (* DOS closes a file with Ctrl-Z. *)
+  let last = Buffer.length text - 1 in
+  if last >= 0 && Buffer.nth text last = '\x1a' then Buffer.truncate text last;
+  end_line ()
 
-let digits word first =
-  let length = String.length word in
-  let rec small i n =
-    if i < length then match word.[i] with '0' .. '9' as c -> small (i + 1) ((10 * n) + Char.code c - 48) | _ -> None
-    else if length - first <= 18 then Some (Z.of_int n)
-    else Some (Z.of_substring_base 10 word ~pos:first ~len:(length - first))
-  in
-  if first < length then small first 0 else None
+(* Up to 18 digits fit a machine integer. *)
+let rec digits_after (word : string) (first : int) (i : int) (n : int) : Z.t option =
+  if i < String.length word then
+    match word.[i] with '0' .. '9' as c -> digits_after word first (i + 1) ((10 * n) + Char.code c - 48) | _ -> None
+  else if i - first <= 18 then Some (Z.of_int n)
+  else Some (Z.of_substring_base 10 word ~pos:first ~len:(i - first))
 
-let natural word = digits word (if word <> "" && word.[0] = '+' then 1 else 0)
+let digits (word : string) (first : int) : Z.t option =
+  if first < String.length word then digits_after word first first 0 else None
 
-let below bits word = match natural word with Some n when Z.numbits n <= bits -> Some n | _ -> None
+let natural (word : string) : Z.t option = digits word (if word <> "" && word.[0] = '+' then 1 else 0)
 
-let signed word =
+let below (bits : int) (word : string) : Z.t option =
+  match natural word with Some n as number when Z.numbits n <= bits -> number | _ -> None
+
+let signed (word : string) : Z.t =
   let negative = word.[0] = '-' in
   match if negative then digits word 1 else natural word with
   | Some v when Z.numbits v > 31 -> expected "a literal whose variable is below 2^31" [ word ]

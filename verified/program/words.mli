@@ -1,11 +1,12 @@
 (** Reads a plain file as lines of words. Trusted, as the formula comes through it. *)
 
-(** The cause of a fault in the file's current line. *)
-exception Malformed of string
+(** Why the file's current line is refused. *)
+exception Fault of string
 
 type file = { name : string; channel : in_channel; mutable line : int }
 
-val malformed : ('a, unit, string, 'b) format4 -> 'a
+(** Raises [Fault]. *)
+val fault : ('a, unit, string, 'b) format4 -> 'a
 
 (** Fails because the first of the words is not the thing described. *)
 val expected : string -> string list -> 'a

@@ -57,6 +57,8 @@ Definition advance (cx : context) (p : progress) (l : line) : result progress :=
   | Ended (Concluded _), _ => Rejected "nothing may follow the `v` line, `o h`, or the `o` line of an enumeration" []
   end.
 
+(** [declared] and [top] are from the header, and [size] is the number of buckets in each table. They decide which
+    certificates pass and how fast, and the theorem holds for any values. *)
 Definition start (F : formula) (declared : Z) (top : option Z) (size : Z) : result checker :=
   let cx := make_context F declared top size in
   let* st := load cx in Ok {| fixed := cx; reached := Steps Undecided st |}.

@@ -7,10 +7,10 @@ Inductive ending :=
 | Claimed (optimum : Z)
 | Concluded (v : verdict).
 
-Definition ending_holds (F : formula) (e : ending) : Prop :=
+Definition ending_holds (F : formula) (given : list assignment) (e : ending) : Prop :=
   match e with
-  | Claimed c => forall a, is_solution F a = true -> c <= cost F a
-  | Concluded v => claim F v
+  | Claimed c => given = [] /\ forall a, is_solution F a = true -> c <= cost F a
+  | Concluded v => claim F given v
   end.
 
 Definition require_infeasible (st : state) : result unit :=
@@ -61,56 +61,65 @@ Definition partial_verdict (st : state) : verdict :=
   end.
 
 Section Sound.
-  Variables (cx : context) (st : state).
-  Hypothesis valid : invariant cx st.
+  Variables (cx : context) (given : list assignment) (st : state).
+  Hypothesis valid : invariant cx given st.
   Notation F := (input cx).
 
   Lemma all_unlisted s : enumeration st = None -> unlisted st s.
   Proof. intros H l. now rewrite H. Qed.
 
+  Lemma plain_bound : enumeration st = None -> given = [] /\ forall a, is_solution F a = true -> lower_bound st <= cost F a.
+  Proof.
+    intros none. pose proof (proj2 valid) as nothing. rewrite none in nothing.
+    eauto using lower_bound_sound, all_unlisted.
+  Qed.
+
+  Lemma recorded l : enumeration st = Some l -> records_given cx given l.
+  Proof. intros listing. pose proof (proj2 valid) as H. now rewrite listing in H. Qed.
+
   Lemma require_infeasible_spec x : require_infeasible st = Ok x -> infeasible st = true.
   Proof. unfold require_infeasible. intros H. now succeeded H. Qed.
 
-  Lemma close_enumeration_sound l w v : enumeration st = Some l -> close_enumeration st l w = Ok v -> claim F v.
+  Lemma close_enumeration_sound l w v : enumeration st = Some l -> close_enumeration st l w = Ok v -> claim F given v.
   Proof.
     unfold close_enumeration. intros listing H.
-    destruct (proj2 valid _ listing) as [rows [_ distinct counted blocked optimal_rows optimum]].
-    destruct (match w with Hard => _ | Soft _ => _ end) eqn:closed; succeeded H; [|discriminate].
-    exists rows. repeat split; try assumption. intros _ a [solution best]. apply blocked, not_false_is_true. intros open.
+    destruct (recorded _ listing) as [_ counted all_optimal distinct blocked optimum].
+    destruct (match w with Hard => _ | Soft _ => _ end) eqn:closed; [|discriminate]. injection H as <-.
+    repeat split; try assumption. intros _ a [solution best]. apply blocked, not_false_is_true. intros open.
     assert (unlisted st a) by (intros ?; rewrite listing; now intros [= <-]).
     assert (feasible : infeasible st = false).
-    { apply not_true_is_false. intros ?. now rewrite (infeasible_sound cx st) in solution. }
-    succeeded closed; [apply require_infeasible_spec in closed; congruence|].
-    destruct optimum as (b & [?%best _] & ?). pose proof (lower_bound_sound cx st a valid solution).
-    rewrite feasible in *. intuition lia.
+    { apply not_true_is_false. intros ?. now rewrite (infeasible_sound cx given st) in solution. }
+    destruct w, (listed_cost l); try discriminate; [apply require_infeasible_spec in closed; congruence|].
+    succeeded closed. destruct optimum as (b & [?%best _] & ?).
+    pose proof (lower_bound_sound cx given st a valid solution). rewrite feasible in *. intuition lia.
   Qed.
 
-  Theorem o_line_sound w e : o_line st w = Ok e -> ending_holds F e.
+  Theorem o_line_sound w e : o_line st w = Ok e -> ending_holds F given e.
   Proof.
     unfold o_line. intros H. succeeded H; cbn [ending_holds].
     - eauto using close_enumeration_sound.
     - intros a. eauto using infeasible_sound, require_infeasible_spec, all_unlisted.
-    - intros a ?. enough (lower_bound st <= cost F a) by lia. auto using lower_bound_sound, all_unlisted.
+    - match goal with same : (_ =? _) = true |- _ => apply Z.eqb_eq in same as -> end. now apply plain_bound.
   Qed.
 
-  Theorem v_line_alone_sound d v : v_line_alone cx st d = Ok v -> claim F v.
+  Theorem v_line_alone_sound d v : v_line_alone cx st d = Ok v -> claim F (values d :: given) v.
   Proof.
-    unfold v_line_alone. intros H. succeeded H. split; [auto using lower_bound_sound, all_unlisted|].
-    intros u [= <-]. eauto using solution_cost_spec.
+    unfold v_line_alone. intros H. succeeded H. destruct plain_bound as [nothing bound]; [assumption|].
+    split; [assumption|]. intros u [= <-]. rewrite nothing. eauto using solution_cost_spec.
   Qed.
 
-  Theorem partial_verdict_sound : claim F (partial_verdict st).
+  Theorem partial_verdict_sound : claim F given (partial_verdict st).
   Proof.
     unfold partial_verdict. destruct (enumeration st) as [l|] eqn:listing.
-    - destruct (proj2 valid _ listing) as [rows []]. now exists rows.
-    - split; [auto using lower_bound_sound, all_unlisted|discriminate].
+    - now destruct (recorded _ listing).
+    - split; [now apply plain_bound|discriminate].
   Qed.
 End Sound.
 
-Theorem v_line_after_claim_sound cx c d v :
-  ending_holds (input cx) (Claimed c) -> v_line_after_claim cx c d = Ok v -> claim (input cx) v.
+Theorem v_line_after_claim_sound cx given c d v :
+  v_line_after_claim cx c d = Ok v -> ending_holds (input cx) given (Claimed c) -> claim (input cx) (values d :: given) v.
 Proof.
-  unfold v_line_after_claim. intros bound H.
+  unfold v_line_after_claim. intros H [-> bound].
   destruct (solution_cost _ _ _) as [upper|] eqn:solved; [|discriminate]. apply solution_cost_spec in solved as [? <-].
-  destruct (Z.eqb_spec c (cost (input cx) (values d))) as [->|]; succeeded H; [|discriminate]. now exists (values d).
+  destruct (Z.eqb_spec c (cost (input cx) (values d))) as [->|]; [|discriminate]. injection H as <-. now exists (values d).
 Qed.

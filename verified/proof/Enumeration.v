@@ -56,29 +56,31 @@ Proof.
   destruct (a _), (b _) eqn:here; cbn; rewrite here; try reflexivity; apply IH; auto; congruence.
 Qed.
 
-Theorem project_invariant cx st xs st' : project cx st xs = Ok st' -> invariant cx st -> invariant cx st'.
+Theorem project_invariant cx given st xs st' : project cx st xs = Ok st' -> invariant cx given st -> invariant cx given st'.
 Proof.
-  unfold project. intros H [old _]. destruct (enumeration st) eqn:none; [discriminate|].
+  unfold project. intros H [old nothing]. destruct (enumeration st) eqn:none; [discriminate|].
   destruct (List.find _ xs) eqn:inside; succeeded H; [discriminate|]. split.
   - intros s (? & ? & _). apply old. repeat split; try assumption. intros l. now rewrite none.
-  - intros l [= <-]. exists []. split; cbn; try easy; [|constructor|].
+  - split; cbn; try easy; [|constructor|].
     + intros x ?%(find_none _ _ inside). lia.
     + intros a. unfold is_blocked, bucket_of. cbn [blocked]. now rewrite find_empty.
 Qed.
 
-Theorem list_solution_invariant cx st n d st' : list_solution cx st n d = Ok st' -> invariant cx st -> invariant cx st'.
+Theorem list_solution_invariant cx given st n d st' :
+  list_solution cx st n d = Ok st' -> invariant cx given st -> invariant cx (values d :: given) st'.
 Proof.
   unfold list_solution. intros H valid. destruct (enumeration st) as [l|] eqn:listing; [|discriminate].
   destruct (skip_to _ _) as [db|] eqn:skipped; [|discriminate].
   destruct (solution_cost _ _ _) as [c|] eqn:solved; [|discriminate]. apply solution_cost_spec in solved as [solution costs].
   cbv zeta in H. destruct (c =? _) eqn:meets_bound; [|discriminate].
   destruct (is_blocked l _) eqn:new; [discriminate|]. injection H as <-.
-  destruct (proj2 valid _ listing) as [rows [inside distinct counted blocked optimal_rows optimum]].
+  pose proof (proj2 valid) as recorded. rewrite listing in recorded.
+  destruct recorded as [inside counted all_optimal distinct blocked optimum].
   assert (positive : forall x, In x (projected l) -> 0 < x) by apply inside.
   assert (best : optimal (input cx) (values d)).
   { split; [assumption|]. intros b feasible. destruct (listed_cost l).
     - destruct optimum as (a & [_ best] & ?). apply best in feasible. lia.
-    - enough (lower_bound st <= cost (input cx) b) by lia. apply lower_bound_sound; try assumption.
+    - enough (lower_bound st <= cost (input cx) b) by lia. apply (lower_bound_sound cx given); try assumption.
       intros l'. rewrite listing. intros [= <-]. apply not_true_is_false. now rewrite blocked, optimum. }
   split.
   - intros s (feasible & cheap & open). specialize (open _ eq_refl). apply not_true_iff_false in open.
@@ -88,11 +90,11 @@ Proof.
     exists a. intros b [same old]%extension. split; [assumption|].
     apply append_hard_within; [eauto using skip_to_within|reflexivity|]. apply blocking_satisfied; [assumption|].
     rewrite <- (map_ext_in s b); [tauto|]. intros x ?%inside. apply same. lia.
-  - intros l' [= <-]. exists (map (values d) (projected l) :: rows). split; cbn [block projected listed_count listed_cost].
+  - split; cbn [block projected listed_count listed_cost rows map].
     + assumption.
-    + constructor; [|assumption]. rewrite <- blocked. congruence.
     + cbn [length]. lia.
+    + now constructor.
+    + constructor; [|assumption]. intros ?%blocked. congruence.
     + intros a. rewrite is_blocked_block, blocking_injective, blocked by assumption. cbn. intuition.
-    + intros row [<-|]; eauto.
     + eauto.
 Qed.

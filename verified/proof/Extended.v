@@ -43,13 +43,13 @@ Proof.
   rewrite !Forall_cons_iff. cbn [holds]. tauto.
 Qed.
 
-Lemma weighted_step_invariant cx st n w r ps ls st' :
-  weighted_step cx st n w r ps ls = Ok st' -> sound_rule r -> invariant cx st -> invariant cx st'.
+Lemma weighted_step_invariant cx given st n w r ps ls st' :
+  weighted_step cx st n w r ps ls = Ok st' -> sound_rule r -> invariant cx given st -> invariant cx given st'.
 Proof.
   unfold weighted_step. intros H ? ?. succeeded H. eauto using with_store_invariant, derive_within, skip_to_within.
 Qed.
 
-Theorem extended_invariant cx st s st' : extended cx st s = Ok st' -> invariant cx st -> invariant cx st'.
+Theorem extended_invariant cx given st s st' : extended cx st s = Ok st' -> invariant cx given st -> invariant cx given st'.
 Proof.
   intros H valid. destruct s; cbn [extended] in H.
   2-5: eauto using weighted_step_invariant, chain_sound, msres_by_variable_sound, split_sound, unfold_sound.

@@ -17,11 +17,11 @@ Lemma require_fresh_nonzero st y ls x : require_fresh st y ls = Ok x -> forall l
 Proof. unfold require_fresh. intros H l. succeeded H. now apply (nonzero_spec (y :: ls)). Qed.
 
 (** A step may assume that y equals any function of the values of [ls]. *)
-Lemma definition_invariant cx st y ls x (meaning : assignment -> bool) db :
+Lemma definition_invariant cx given st y ls x (meaning : assignment -> bool) db :
   require_fresh st y ls = Ok x ->
   (forall a b, (forall l, In l ls -> value a l = value b l) -> meaning a = meaning b) ->
   (forall a r, value a y = meaning a -> within a r (current st) -> within a r db) ->
-  invariant cx st -> invariant cx (with_store st db [y]).
+  invariant cx given st -> invariant cx given (with_store st db [y]).
 Proof.
   intros is_fresh local step [old listed]. split; [|exact listed].
   pose proof (require_fresh_nonzero _ _ _ _ is_fresh y (or_introl eq_refl)) as literal.
@@ -38,14 +38,14 @@ Proof.
   - intros l ?%below. apply (agree_value (Z.abs l)); [apply earlier|]; lia.
 Qed.
 
-Theorem define_invariant cx st y ls db st' :
+Theorem define_invariant cx given st y ls db st' :
   define st y ls db = Ok st' -> (forall a r, within a r (current st) -> within a r db) ->
-  invariant cx st -> invariant cx st'.
+  invariant cx given st -> invariant cx given st'.
 Proof.
   unfold define. intros H before. destruct (require_fresh st y ls) eqn:is_fresh; [|discriminate].
   pose proof (require_fresh_nonzero _ _ _ _ is_fresh) as literals.
   remember (conclude _ _ _) as db'. injection H as <-.
-  apply (definition_invariant _ _ _ _ _ (fun a => satisfies a ls) _ is_fresh).
+  apply (definition_invariant _ _ _ _ _ _ (fun a => satisfies a ls) _ is_fresh).
   - clear. intros a b. induction ls; cbn; intros; [|f_equal]; auto.
   - intros a r defined old%before. subst db'. eapply within_weaken; [apply conclude_within; [exact old|easy|]|cbn; lia].
     intros _. unfold falsified. rewrite map'_spec. cbn [sum]. rewrite sum_map.

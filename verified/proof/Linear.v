@@ -54,9 +54,9 @@ Proof.
   - rewrite forallb_forall in copies. intros k. cbn. split; [intros [|?%copies]; lia|tauto].
 Qed.
 
-Lemma budget_invariant cx st u ps db st' :
+Lemma budget_invariant cx given st u ps db st' :
   budget cx st u ps db = Ok st' -> (forall a r, within a r (current st) -> within a r db) ->
-  invariant cx st -> invariant cx st'.
+  invariant cx given st -> invariant cx given st'.
 Proof.
   unfold budget. intros H before [old listed].
   destruct (repeated _ ps) eqn:distinct; [discriminate|]. apply none_repeated in distinct as [distinct _].
@@ -90,16 +90,16 @@ Proof.
   destruct (value _ _); cbn [negb]; lia.
 Qed.
 
-Lemma threshold_invariant cx st y k ts db st' :
+Lemma threshold_invariant cx given st y k ts db st' :
   threshold st y k ts db = Ok st' -> (forall a r, within a r (current st) -> within a r db) ->
-  invariant cx st -> invariant cx st'.
+  invariant cx given st -> invariant cx given st'.
 Proof.
   unfold threshold. rewrite map'_spec, total_weight_spec. intros H before.
   destruct (require_fresh _ _ _) eqn:is_fresh; [|discriminate]. pose proof (require_fresh_nonzero _ _ _ _ is_fresh) as literals.
   destruct (forallb _ _) eqn:signs; [|discriminate]. injection H as <-.
   assert (nonnegative (Term k y :: ts)) as [threshold positive]%Forall_cons_iff.
   { rewrite forallb_forall in signs. apply Forall_forall. intros t ?%signs. lia. }
-  apply (definition_invariant _ _ _ _ _ (fun a => k <=? sum (term_value a) ts) _ is_fresh).
+  apply (definition_invariant _ _ _ _ _ _ (fun a => k <=? sum (term_value a) ts) _ is_fresh).
   - intros a b same. f_equal. apply sum_ext. intros t ?. unfold term_value. now rewrite same by now apply in_map.
   - intros a r defined old%before.
     destruct (negated_spec a ts) as [opposite complement]; [auto using in_cons, in_map|assumption|].
@@ -169,9 +169,9 @@ Proof.
   - apply saturate_meets, add_all_meets. tauto.
 Qed.
 
-Lemma combine_invariant cx st operations db st' :
+Lemma combine_invariant cx given st operations db st' :
   combine_inequalities st operations db = Ok st' -> (forall a r, within a r (current st) -> within a r db) ->
-  invariant cx st -> invariant cx st'.
+  invariant cx given st -> invariant cx given st'.
 Proof.
   unfold combine_inequalities. intros H before valid.
   destruct (fold_checked _ _ _) as [stack|] eqn:operated; succeeded H; [|discriminate].
@@ -187,7 +187,7 @@ Definition linear (cx : context) (st : state) (s : linear_step) : result state :
   | Linear n operations => let* db := skip_to (current st) n in combine_inequalities st operations db
   end.
 
-Theorem linear_invariant cx st s st' : linear cx st s = Ok st' -> invariant cx st -> invariant cx st'.
+Theorem linear_invariant cx given st s st' : linear cx st s = Ok st' -> invariant cx given st -> invariant cx given st'.
 Proof.
   unfold linear. intros H. succeeded H; eauto using budget_invariant, threshold_invariant, combine_invariant, skip_to_within.
 Qed.

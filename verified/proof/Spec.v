@@ -1,5 +1,4 @@
-(** What a verdict claims. This is the only file of the proof that a sceptic has to read.
-    Theorem [verdict_is_true] in Soundness.v says that each verdict's [claim] holds. *)
+(** What a verdict claims. Theorem [verdict_is_true] in Soundness.v says that each verdict's [claim] holds. *)
 
 From Coq Require Export Bool ZArith List.
 Export ListNotations.
@@ -37,17 +36,16 @@ Inductive verdict :=
 | Bounds (lower : Z) (upper : option Z)
 | Enumeration (complete : bool) (projection : list Z) (count : Z).
 
-Definition claim (F : formula) (v : verdict) : Prop :=
+(** [given] has the solutions that the certificate spells out: its [v] line, or its [list] steps. *)
+Definition claim (F : formula) (given : list assignment) (v : verdict) : Prop :=
   match v with
-  | Optimum optimum => exists a, optimal F a /\ cost F a = optimum
+  | Optimum optimum => exists a, given = [a] /\ optimal F a /\ cost F a = optimum
   | Unsatisfiable => forall a, is_solution F a = false
   | Bounds lower upper =>
       (forall a, is_solution F a = true -> lower <= cost F a) /\
-      (forall u, upper = Some u -> exists a, is_solution F a = true /\ cost F a = u)
+      (forall u, upper = Some u -> exists a, given = [a] /\ is_solution F a = true /\ cost F a = u)
   | Enumeration complete projection count =>
-      (* Each row has the values that an optimal solution gives the projected variables. *)
-      exists rows : list (list bool),
-        NoDup rows /\ Z.of_nat (length rows) = count /\
-        (forall row, In row rows -> exists a, optimal F a /\ map a projection = row) /\
-        (complete = true -> forall a, optimal F a -> In (map a projection) rows)
+      let row (a : assignment) := map a projection in
+      Z.of_nat (length given) = count /\ Forall (optimal F) given /\ NoDup (map row given) /\
+      (complete = true -> forall a, optimal F a -> In (row a) (map row given))
   end.

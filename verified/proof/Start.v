@@ -2,7 +2,6 @@
 
 From Maxcert Require Export State.
 
-(** [size] is the number of buckets of each table. It matters for speed alone. *)
 Definition make_context (F : formula) (declared : Z) (top : option Z) (size : Z) : context :=
   let used := fold_left (fun v '(_, c) => largest_variable v c) F 0 in
   {| input := F; used_variables := used; variables := Z.max declared used; top := top; table_size := size;
@@ -39,9 +38,9 @@ Proof.
 Qed.
 
 Theorem load_invariant F declared top size st :
-  let cx := make_context F declared top size in load cx = Ok st -> invariant cx st.
+  let cx := make_context F declared top size in load cx = Ok st -> invariant cx [] st.
 Proof.
-  unfold load. intros H. succeeded H. split; [|discriminate].
+  unfold load. intros H. succeeded H. split; [|reflexivity].
   intros s [solution _]. exists s. intros b same. split; [exact same|].
   eapply load_within; [|eassumption..|apply within_empty_store].
   intros w c present. symmetry. apply (agree_satisfies _ _ _ _ same). intros l. now apply (variables_cover _ _ top size w).

@@ -77,18 +77,23 @@ Section Invariant.
     forall s, remains st s ->
       exists a, forall b, agree (named st) a b -> agree (variables cx) s b /\ within b (cost F s) (current st).
 
-  Record listing_of (rows : list (list bool)) (l : listing) : Prop := {
+  (** The solutions that the certificate has listed so far. *)
+  Variable given : list assignment.
+
+  Definition rows (l : listing) : list (list bool) := map (fun a => map a (projected l)) given.
+
+  Record records_given (l : listing) : Prop := {
     projects_input : forall x, In x (projected l) -> 0 < x <= variables cx;
-    rows_distinct : NoDup rows;
-    rows_counted : Z.of_nat (length rows) = listed_count l;
-    rows_blocked : forall a, is_blocked l (blocking a (projected l)) = true <-> In (map a (projected l)) rows;
-    rows_optimal : forall row, In row rows -> exists a, optimal F a /\ map a (projected l) = row;
+    given_counted : Z.of_nat (length given) = listed_count l;
+    given_optimal : Forall (optimal F) given;
+    rows_distinct : NoDup (rows l);
+    rows_blocked : forall a, is_blocked l (blocking a (projected l)) = true <-> In (map a (projected l)) (rows l);
     cost_is_optimum :
-      match listed_cost l with None => rows = [] | Some c => exists a, optimal F a /\ cost F a = c end;
+      match listed_cost l with None => given = [] | Some c => exists a, optimal F a /\ cost F a = c end;
   }.
 
   Definition invariant (st : state) : Prop :=
-    extends st /\ forall l, enumeration st = Some l -> exists rows, listing_of rows l.
+    extends st /\ match enumeration st with Some l => records_given l | None => given = [] end.
 
   Lemma with_store_invariant st db ls :
     invariant st -> (forall a r, within a r (current st) -> within a r db) -> invariant (with_store st db ls).
