@@ -127,7 +127,8 @@ Proof.
   apply none; cbn in *; congruence.
 Qed.
 
-Theorem classic_invariant cx given st ix s st' ix' : classic cx st ix s = Ok (st', ix') -> invariant cx given st -> invariant cx given st'.
+Theorem classic_invariant cx given st ix s st' ix' :
+  classic cx st ix s = Ok (st', ix') -> invariant cx given st -> invariant cx given st'.
 Proof.
   unfold classic. intros H valid. destruct (apply_classic _ _ _ _) as [[[db ?] ?]|] eqn:step; succeeded H; [|discriminate].
   apply with_store_invariant; [assumption|]. intros a r. unfold apply_classic in step.
