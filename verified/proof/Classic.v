@@ -39,6 +39,7 @@ Fixpoint pick (wanted : Z -> bool) (ns passed : list Z) : option (Z * list Z) :=
 
 (** A soft clause leaves the index, so that a second premise finds another copy. *)
 Definition locate_exactly (db : store) (ix : index) (w : weight) (c : clause) : option (Z * weight * index) :=
+  let c := sorted c in
   let key := index_key w c in
   let wanted n :=
     match find (numbered db) n with

@@ -62,11 +62,16 @@ Proof.
     [rewrite IHc|rewrite IHc|rewrite IHd]; cbn; tauto.
 Qed.
 
+Fixpoint is_ascending (c : clause) : bool :=
+  match c with l :: (m :: _) as rest => before l m && is_ascending rest | _ => true end.
+
 (** The literals by ascending variable, each once. *)
-Definition sorted (c : clause) : clause := merge_all (fun l => [l]) (fun c d => merge_onto c d []) [] c.
+Definition sorted (c : clause) : clause :=
+  if is_ascending c then c else merge_all (fun l => [l]) (fun c d => merge_onto c d []) [] c.
 
 Lemma satisfies_sorted a c : satisfies a (sorted c) = satisfies a c.
 Proof.
+  unfold sorted. destruct (is_ascending c); [reflexivity|].
   apply satisfies_same. intros l. apply (merge_all_spec _ _ _ (fun run c => In l run <-> In l c)); try easy.
   intros. rewrite in_merge_onto, in_app_iff. cbn. tauto.
 Qed.

@@ -81,9 +81,10 @@ Proof.
   rewrite andb_true_iff, Z.eqb_eq, IHxs. intuition congruence.
 Qed.
 
-(** Any function would do for the proofs. *)
-Definition hash (seed : Z) (xs : list Z) : Z :=
-  fold_left (fun h x => (h * 1000003 + x) mod 1099511627689) xs seed.
+(** Any function would do for the proofs. The numbers stand outside the loop, as OCaml builds them bit by bit. *)
+Definition hash_factor := 1000003.
+Definition hash_modulus := 1099511627689.
+Definition hash (seed : Z) (xs : list Z) : Z := fold_left (fun h x => (h * hash_factor + x) mod hash_modulus) xs seed.
 
 (** Runs a check on each element in turn. *)
 Fixpoint fold_checked {S A} (step : S -> A -> result S) (xs : list A) (s : S) : result S :=
