@@ -48,6 +48,13 @@ fn on_the_rejection_files() {
 }
 
 #[test]
+fn on_a_cutoff_that_does_not_rise() {
+    let steps = "p maxcert linear 1\nt budget 2 1 < >\nt budget 3 4 < >";
+    let ending = Pair::new().agree("5 0", steps);
+    assert_eq!(ending, Ending::Verified("s VERIFIED BOUNDS 1 INF\n".into(), 3));
+}
+
+#[test]
 fn on_mutants() {
     let (pair, mutants) = (Pair::new(), number_of_mutants(5_000));
     let [mut verified, mut rejected, mut bad_formulas, mut too_large] = [0; 4];
