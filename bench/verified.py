@@ -50,9 +50,11 @@ def main() -> None:
     if not pairs:
         sys.exit("no certificate is complete")
     print(f"both confirm {len(pairs)} certificates")
-    for name, unit, combine in [("seconds", "s in all", sum), ("megabytes", "MB at most", max)]:
-        rust, verified = (combine([row[name] for row in rows]) for rows in zip(*pairs, strict=True))
-        print(f"{verified:.1f} against {rust:.1f} {unit}: {verified / rust:.1f} times")
+    columns = list(zip(*pairs, strict=True))
+    rust, verified = (sum(row["seconds"] for row in rows) for rows in columns)
+    print(f"in all {verified:.1f} s against {rust:.1f} s: {verified / rust:.1f} times")
+    rust, verified = (max(row["megabytes"] for row in rows) for rows in columns)
+    print(f"at most {verified:.0f} MB against {rust:.0f} MB: {verified / rust:.1f} times")
 
 
 if __name__ == "__main__":
