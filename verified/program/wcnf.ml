@@ -42,8 +42,8 @@ let weight (header : header option) (word : string) : Checker.weight =
 
 let read (file : file) : header option * Checker.formula =
   let found = ref None and clauses = ref [] and closed = ref false in
-  (* The clause that has no 0 yet, with its line; and the first line that goes on after a 0. *)
-  let unfinished = ref None and crowded = ref None and has_wrapped = ref false in
+  (* The clause that has no 0 yet, with its line; the line of the last 0; and the first line that goes on after a 0. *)
+  let unfinished = ref None and last_zero = ref 0 and crowded = ref None and has_wrapped = ref false in
   let warn text = Printf.eprintf "c warning: %s: %s\n%!" file.name text in
   let fault_in line cause = file.line <- line; raise (Fault cause) in
   let goes_on line = fault_in line "the line goes on after the 0 that closes the clause (variables count from 1)" in
@@ -52,19 +52,19 @@ let read (file : file) : header option * Checker.formula =
     | Some { is_cnf = true; _ } -> literals file.line (Checker.Soft Z.one) [] (first :: rest)
     | _ -> literals file.line (weight !found first) [] rest
   and literals line w lits = function
-    | [] -> unfinished := Some (line, w, lits)
+    | [] -> if !last_zero = file.line then goes_on file.line else unfinished := Some (line, w, lits)
     | word :: rest ->
       let l = signed word in
       if Z.sign l <> 0 then literals line w (l :: lits) rest else close (w, List.rev lits) rest
   and close finished rest =
     clauses := finished :: !clauses;
     unfinished := None;
+    last_zero := file.line;
     match rest with
     | first :: rest when first.[0] <> 'c' ->
       if !found = None then goes_on file.line;
       if !crowded = None then crowded := Some file.line;
-      clause first rest;
-      if !unfinished <> None then goes_on file.line
+      clause first rest
     | _ -> ()
   in
   iter file (fun words ->

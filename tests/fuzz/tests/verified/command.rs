@@ -137,7 +137,8 @@ fn long_lines_need_no_stack() {
     let (all, terms, ones) =
         (each(|i| i.to_string()), each(|i| format!("1 {i}")), "1".repeat(N as usize));
     let (long, hard, not_first, y) = (N + 1, N + 2, N + 3, N + 1);
-    let formula = format!("{}\n2 {all}0\nh {all}0\nh -1 0", each(|i| format!("\n1 -{i} 0")));
+    let units = each(|i| format!("1 -{i} 0"));
+    let formula = format!("p wcnf {N} {not_first}\n{units}\n2 {all}0\nh {all}0\nh -1 0");
     let axioms = each(|i| format!("l -{i} +"));
     let certificates = [
         format!(
