@@ -134,8 +134,7 @@ fn top_stands_for_h_unless_a_soft_copy_has_that_weight() {
 fn long_lines_need_no_stack() {
     const N: u32 = 30_000;
     let each = |word: fn(u32) -> String| (1..=N).map(|i| word(i) + " ").collect::<String>();
-    let (all, terms, ones) =
-        (each(|i| i.to_string()), each(|i| format!("1 {i}")), "1".repeat(N as usize));
+    let (all, terms) = (each(|i| i.to_string()), each(|i| format!("1 {i}")));
     let (long, hard, not_first, y) = (N + 1, N + 2, N + 3, N + 1);
     let units = each(|i| format!("1 -{i} 0"));
     let formula = format!("p wcnf {N} {not_first}\n{units}\n2 {all}0\nh {all}0\nh -1 0");
@@ -152,7 +151,7 @@ fn long_lines_need_no_stack() {
         ),
         format!(
             "p maxcert extended 1\nt chain 100000 1 < {all}{hard} >\nt project < {all}>\nt list 100001 01{}",
-            ones[2..].replace('1', "0")
+            "0".repeat(N as usize - 2)
         ),
     ];
     let pair = Pair::new();

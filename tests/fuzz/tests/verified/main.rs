@@ -1,4 +1,4 @@
-//! The verified checker must end as `maxcert check` does. `.ci/verified` builds both, and runs this.
+//! The verified checker must end as `maxcert check` does. `.ci/verified` builds it, and runs this.
 
 mod agreement;
 mod command;

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use maxcert_checker::{Checker, Replay};
 use maxcert_common::{
     Formula, Lit, Weight,
-    certificate::{ClauseNumber, Operation},
+    certificate::{ClauseNumber, Line, LinearStep},
 };
 use maxcert_testing::{assignments, random_operations};
 
@@ -33,17 +33,6 @@ pub struct Walk<'f> {
 
 fn words<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
-}
-
-fn spelled(operation: Operation) -> String {
-    match operation {
-        Operation::Premise(number) => number.to_string(),
-        Operation::Axiom(lit) => format!("l {lit}"),
-        Operation::Multiply(factor) => format!("* {factor}"),
-        Operation::Divide(divisor) => format!("/ {divisor}"),
-        Operation::Add => "+".into(),
-        _ => "s".into(),
-    }
 }
 
 impl<'f> Walk<'f> {
@@ -183,7 +172,7 @@ impl<'f> Walk<'f> {
             }
             (11..13, Format::Linear) => {
                 let operations = random_operations(rng, &self.hard_numbers, self.last_variable + 1);
-                format!("t linear {n} < {} >", words(operations.into_iter().map(spelled)))
+                Line::Linear(LinearStep::Linear { first: n, operations: &operations }).to_string()
             }
             // The newest number comes first, so that a new inequality is put to the test.
             (13..16, _) => {
